@@ -1,0 +1,50 @@
+#pragma once
+
+#include <cstdint>
+#include <vector>
+
+#include "annealing.hpp"
+#include "path_finder.hpp"
+#include "retimer.hpp"
+#include "ruin.hpp"
+
+namespace rerail {
+
+// Ruin and recreate under annealing: cuts a few trains out and puts them back one by one.
+class RepairSearch {
+public:
+    RepairSearch(const Model& model, const Schedule& start, std::uint64_t seed);
+    RepairSearch(const RepairSearch&) = delete;
+    RepairSearch& operator=(const RepairSearch&) = delete;
+
+    void restart(const Schedule& start);
+    // Moves start from the trains that finish in this period.
+    void focus(Seconds from, Seconds until);
+    // Returns the number of moves made.
+    std::int64_t run(const Spell& spell);
+
+    [[nodiscard]] Schedule current() const { return timetable_.schedule(); }
+    // The best since the last restart.
+    [[nodiscard]] const Schedule& best() const { return best_; }
+    std::int64_t stats[4] = {};
+
+private:
+    bool rebuild();
+    Manners draw_manners(const Gap& gap);
+    void keep_if_best();
+    [[nodiscard]] std::int64_t effort() const { return retimer_.effort() + finder_.effort(); }
+
+    const Model& model_;
+    Random random_;
+    Timetable timetable_;
+    Retimer retimer_;
+    PathFinder finder_;
+    Ruin ruin_;
+    Schedule best_;
+    std::vector<Gap> gaps_;
+    Instant focus_from_ = 0;
+    Instant focus_until_ = kNever;
+    std::int64_t copying_paid_until_ = 0;
+};
+
+}  // namespace rerail
