@@ -18,17 +18,35 @@ struct Spell {
     std::int64_t effort = 0;
 };
 
-// The Metropolis rule, on the first level that differs.
-inline bool accepts(const Model& model, const Spell& spell, const Cost& candidate,
-                    const Cost& current, Random& random) {
-    for (int level = 0; level < model.levels; ++level) {
-        const auto rise = static_cast<double>(candidate.levels[level] - current.levels[level]);
-        if (rise == 0) continue;
-        if (rise < 0) return true;
-        return level >= spell.level &&
-               rise < spell.temperature * model.level_units[level] * random.exponential();
+// The Metropolis rule on the first level that differs. It is drawn before the move, so that a
+// move can be given up as soon as it is too dear.
+class Tolerance {
+public:
+    Tolerance(const Model& model, const Spell& spell, const Cost& current, Random& random)
+        : model_(model),
+          current_(current),
+          first_level_(spell.level),
+          seconds_(spell.temperature * random.exponential()) {}
+
+    [[nodiscard]] bool accepts(const Cost& cost) const {
+        for (int level = 0; level < model_.levels; ++level) {
+            const auto rise = static_cast<double>(cost.levels[level] - current_.levels[level]);
+            if (rise == 0) continue;
+            return rise < (level < first_level_ ? 0 : seconds_ * model_.level_units[level]);
+        }
+        return true;
     }
-    return true;
-}
+
+    // False if no cost that adds to this one is accepted.
+    [[nodiscard]] bool may_accept(const Cost& part) const {
+        return accepts(part) || part.levels[first_level_] == current_.levels[first_level_];
+    }
+
+private:
+    const Model& model_;
+    Cost current_;
+    int first_level_;
+    double seconds_;
+};
 
 }  // namespace rerail

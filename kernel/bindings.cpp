@@ -5,13 +5,20 @@
 #include <nanobind/stl/pair.h>
 #include <nanobind/stl/string.h>
 #include <nanobind/stl/tuple.h>
+#include <nanobind/stl/variant.h>
 #include <nanobind/stl/vector.h>
 
 #include <string>
 #include <tuple>
 #include <unordered_map>
 
+#include "dispatch.hpp"
 #include "first_plan.hpp"
+#include "fusion.hpp"
+#include "group_bound.hpp"
+#include "order_search.hpp"
+#include "price_bound.hpp"
+#include "prover.hpp"
 #include "repair_search.hpp"
 
 namespace nb = nanobind;
@@ -74,50 +81,84 @@ nb::tuple to_tuple(const Cost& cost) {
     return nb::tuple(levels);
 }
 
+template <typename Search>
+auto bind_search(nb::module_& module, const char* name) {
+    const auto run = [](Search& search, double temperature, int level, std::int64_t moves,
+                        std::int64_t effort) {
+        return search.run({temperature, level, moves, effort});
+    };
+    return nb::class_<Search>(module, name)
+        .def(nb::init<const Model&, const Schedule&, std::uint64_t>(), KeepsModel(), Unlocked())
+        .def("restart", &Search::restart, Unlocked())
+        .def("run", run, Unlocked())
+        .def("best", [](const Search& search) { return search.best(); })
+        .def("best_cost", [](const Search& search) { return to_tuple(search.best_cost()); });
+}
+
+Schedule schedule_from(const Model& model, const std::vector<EventTuple>& tuples) {
+    std::vector<Event> events;
+    events.reserve(tuples.size());
+    for (const auto& [time, train, operation] : tuples) events.push_back({time, train, operation});
+    return from_events(model, events);
+}
+
+std::vector<EventTuple> events_of(const Model& model, const Schedule& schedule) {
+    std::vector<EventTuple> tuples;
+    for (const auto& [time, train, operation] : to_events(model, schedule)) {
+        tuples.emplace_back(time, train, operation);
+    }
+    return tuples;
+}
+
 void bind_model(nb::module_& module) {
-    nb::class_<Model>(module, "Model")
-        .def("__init__",
-             [](Model* model, nb::handle problem) { new (model) Model(read_problem(problem)); })
-        .def("schedule",
-             [](const Model& model, const std::vector<EventTuple>& tuples) {
-                 std::vector<Event> events;
-                 events.reserve(tuples.size());
-                 for (const auto& [time, train, op] : tuples) events.push_back({time, train, op});
-                 return from_events(model, events);
-             })
-        .def("events",
-             [](const Model& model, const Schedule& schedule) {
-                 std::vector<EventTuple> tuples;
-                 for (const auto& [time, train, op] : to_events(model, schedule)) {
-                     tuples.emplace_back(time, train, op);
-                 }
-                 return tuples;
-             })
-        .def("without_needless_waits", &without_needless_waits, Unlocked());
     nb::class_<Schedule>(module, "Schedule").def_prop_ro("cost", [](const Schedule& schedule) {
         return to_tuple(schedule.cost);
     });
+    nb::class_<Model>(module, "Model")
+        .def("__init__",
+             [](Model* model, nb::handle problem) { new (model) Model(read_problem(problem)); })
+        .def_ro("typical_step", &Model::typical_step)
+        .def("schedule", &schedule_from)
+        .def("events", &events_of)
+        .def("count_waits", &count_waits, Unlocked())
+        .def("dispatch", &dispatch, Unlocked())
+        .def("insert_trains", &insert_trains, nb::arg(), nb::arg().none(), nb::arg(), nb::arg(),
+             Unlocked())
+        .def("fuse", &fuse, Unlocked())
+        .def("without_needless_waits", &without_needless_waits, Unlocked());
 }
 
 void bind_searches(nb::module_& module) {
-    nb::class_<FirstPlan>(module, "FirstPlan")
-        .def(nb::init<const Model&, std::vector<TrainId>, std::uint64_t>(), KeepsModel())
-        .def("attempt", &FirstPlan::attempt, Unlocked());
-    nb::class_<RepairSearch>(module, "RepairSearch")
-        .def(nb::init<const Model&, const Schedule&, std::uint64_t>(), KeepsModel(), Unlocked())
-        .def("restart", &RepairSearch::restart, Unlocked())
+    bind_search<OrderSearch>(module, "OrderSearch");
+    bind_search<RepairSearch>(module, "RepairSearch")
         .def("focus", &RepairSearch::focus)
-        .def("run", [](RepairSearch& s, double t, int level, std::int64_t moves, std::int64_t effort) { return s.run({t, level, moves, effort}); }, Unlocked())
-        .def("current", &RepairSearch::current)
-        .def("stats", [](RepairSearch& s) { return std::vector<std::int64_t>(s.stats, s.stats + 4); })
-        .def("best_cost", [](RepairSearch& s) { return to_tuple(s.best().cost); })
-        .def("best", &RepairSearch::best, nb::rv_policy::copy);
+        .def("current", &RepairSearch::current, Unlocked());
+}
+
+void bind_bounds(nb::module_& module) {
+    nb::class_<Prover>(module, "Prover")
+        .def(nb::init<const Model&>(), KeepsModel(), Unlocked())
+        .def("pose", &Prover::pose, nb::arg(), nb::arg().none(), Unlocked())
+        .def("run", &Prover::run, Unlocked())
+        .def("best", [](const Prover& prover) { return prover.best(); });
+    nb::class_<GroupBound>(module, "GroupBound")
+        .def(nb::init<const Model&, const Schedule&>(), KeepsModel(), Unlocked())
+        .def("update", &GroupBound::update, Unlocked())
+        .def("run", &GroupBound::run, Unlocked())
+        .def("bound", [](const GroupBound& groups) { return to_tuple(groups.bound()); });
+    nb::class_<PriceBound>(module, "PriceBound")
+        .def(nb::init<const Model&, const Schedule&, int>(), KeepsModel(), Unlocked())
+        .def("run", &PriceBound::run, Unlocked())
+        .def("bound", &PriceBound::bound);
 }
 
 }  // namespace
 }  // namespace rerail
 
 NB_MODULE(_kernel, module) {
+    // Searches may still be alive in other threads when Python exits.
+    nb::set_leak_warnings(false);
     rerail::bind_model(module);
     rerail::bind_searches(module);
+    rerail::bind_bounds(module);
 }

@@ -1,10 +1,8 @@
 #include "first_plan.hpp"
 
-#include <algorithm>
-#include <utility>
-
 #include "knob.hpp"
 #include "path_finder.hpp"
+#include "random.hpp"
 #include "retimer.hpp"
 
 namespace rerail {
@@ -12,63 +10,53 @@ namespace {
 
 constexpr int kMostLabels = 200'000;
 
-// Trains that are on the track at a fixed time stand there before anybody is routed.
-std::vector<Gap> enter_standing_trains(Timetable& timetable) {
-    const Model& model = timetable.model();
-    std::vector<Gap> gaps;
-    for (TrainId train = 0; train < count(model.trains); ++train) {
-        const OpId entry = model.trains[train].entry;
-        const Operation& operation = model.operations[entry];
-        const bool stands = model.starts_on_track(train) && !model.is_exit(entry) &&
-                            !operation.rigid && model.links_in[entry].empty() &&
-                            whole_second(operation.deadline) == operation.earliest;
-        const Instant own_place = 2 * static_cast<Instant>(train);
-        gaps.push_back(stands ? timetable.enter(train, operation.earliest + own_place)
-                              : Gap{.train = train});
-    }
-    return gaps;
+// It is on the track at a fixed time, and can wait there.
+bool stands(const Model& model, TrainId train) {
+    const OpId entry = model.trains[train].entry;
+    const Operation& operation = model.operations[entry];
+    return model.starts_on_track(train) && operation.is_fixed_in_time() && !operation.rigid &&
+           !model.is_exit(entry) && !operation.has_links;
 }
 
 }  // namespace
 
-FirstPlan::FirstPlan(const Model& model, std::vector<TrainId> order, std::uint64_t seed)
-    : model_(model), order_(std::move(order)), random_(seed) {}
-
-std::optional<Schedule> FirstPlan::attempt() {
-    Timetable timetable(model_);
+std::variant<Schedule, TrainId> insert_trains(const Model& model, const std::vector<TrainId>& order,
+                                              const Schedule* kept, double noise,
+                                              std::uint64_t seed) {
+    Timetable timetable(model);
     Retimer retimer(timetable);
     PathFinder finder(timetable);
-    const std::vector<Gap> gaps = enter_standing_trains(timetable);
-    if (!retimer.retime()) return std::nullopt;
-    Manners manners{.push = KNOB(FPUSH, 2), .nudge = 0.2, .haste = 0.2, .noise = 1};
-    if (attempts_++ > 0) manners.noise = random_.log_uniform(1, 1000);
-    for (const TrainId train : order_) {
+    Random random(seed);
+    if (kept != nullptr) {
+        timetable.load(*kept);
+        retimer.settle();
+    }
+    // Trains that stand on the track are there before anybody is routed through them.
+    std::vector<Gap> gaps;
+    for (const TrainId train : order) {
+        if (timetable.visits(model.trains[train].entry)) continue;
+        gaps.push_back({.train = train});
+        if (kept != nullptr || !stands(model, train)) continue;
+        const Instant own_place = 2 * static_cast<Instant>(gaps.size());
+        const Instant time = model.operations[model.trains[train].entry].earliest + own_place;
+        gaps.back() = timetable.enter(train, time);
+    }
+    if (!retimer.retime()) return order.back();
+    const auto insert = [&](const Gap& gap, double nudge) {
+        const Manners manners{.push = KNOB(FPUSH, 2), .knock_on = KNOB(FKNOCK, 2), .nudge = nudge, .haste = 0.2, .noise = noise, .salt = random.bits()};
+        if (!finder.find(gap, manners, kMostLabels)) return false;
         timetable.commit();
-        bool placed = false;
+        timetable.fill(gap, finder.steps());
+        if (retimer.retime()) return true;
+        timetable.rollback();
+        return false;
+    };
+    for (const Gap& gap : gaps) {
         // A push can break a deadline far away. A train that pushes nobody cannot.
-        for (const double caution : {1.0, 1e9}) {
-            Manners tried = manners;
-            tried.nudge *= caution;
-            tried.salt = random_.bits();
-            if (!finder.find(gaps[train], tried, kMostLabels)) continue;
-            timetable.fill(gaps[train], finder.steps());
-            placed = retimer.retime();
-            if (placed) break;
-            timetable.rollback();
-        }
-        if (!placed) {
-            promote(train);
-            return std::nullopt;
-        }
+        if (!insert(gap, 0.2) && !insert(gap, 1e9)) return gap.train;
         retimer.update_latest();
     }
     return timetable.schedule();
-}
-
-void FirstPlan::promote(TrainId train) {
-    const auto place = std::ranges::find(order_, train);
-    const int ahead = static_cast<int>(place - order_.begin());
-    std::rotate(order_.begin() + random_.below(ahead), place, place + 1);
 }
 
 }  // namespace rerail

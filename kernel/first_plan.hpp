@@ -1,29 +1,19 @@
 #pragma once
 
 #include <cstdint>
-#include <optional>
+#include <variant>
 #include <vector>
 
-#include "random.hpp"
 #include "schedule.hpp"
 
 namespace rerail {
 
-// Builds a schedule from nothing: trains go in one by one, and may push back those before them.
-class FirstPlan {
-public:
-    FirstPlan(const Model& model, std::vector<TrainId> order, std::uint64_t seed);
-
-    // After a failure, the next attempt takes the train that failed sooner.
-    std::optional<Schedule> attempt();
-
-private:
-    void promote(TrainId train);
-
-    const Model& model_;
-    std::vector<TrainId> order_;
-    Random random_;
-    int attempts_ = 0;
-};
+// Builds a schedule: trains go in one by one, and may push back those before them. Those that
+// are in `kept` are there from the start. Gives the schedule, or the train that found no path.
+//
+// Up to `noise` seconds are added at random to the price of each operation.
+std::variant<Schedule, TrainId> insert_trains(const Model& model, const std::vector<TrainId>& order,
+                                              const Schedule* kept, double noise,
+                                              std::uint64_t seed);
 
 }  // namespace rerail

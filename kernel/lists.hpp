@@ -22,6 +22,10 @@ public:
         return {items_.data() + ends_[index], items_.data() + ends_[index + 1]};
     }
 
+    // Numbers the items of all lists: this is the number of a list's first.
+    [[nodiscard]] int offset(int index) const { return ends_[index]; }
+    [[nodiscard]] int items() const { return ends_.back(); }
+
 private:
     std::vector<T> items_;
     std::vector<int> ends_{0};

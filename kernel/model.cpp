@@ -17,6 +17,7 @@ Model::Model(const Statement& statement)
     mark_uneven_uses();
     add_terms(statement);
     add_links(statement);
+    set_typical_step();
     set_weights(statement);
     set_due_times();
 }
@@ -44,7 +45,12 @@ void Model::add_operations(const Statement& statement) {
             forward.push_back(stated.successors);
             for (OpId& successor : forward.back()) successor += entry;
         }
-        trains.push_back({.entry = entry, .exit = count(operations) - 1});
+        Train& train = trains.emplace_back(Train{.entry = entry, .exit = count(operations) - 1});
+        train.pinned = operations[entry].is_fixed_in_time();
+        for (OpId op = entry; op < train.exit; ++op) {
+            train.has_choice |= forward[op].size() > 1;
+            train.pinned &= operations[op].rigid && !train.has_choice;
+        }
     }
     std::vector<std::vector<OpId>> backward(operations.size());
     for (OpId op = 0; op < count(operations); ++op) {
@@ -110,6 +116,13 @@ void Model::add_terms(const Statement& statement) {
         operations[op].has_terms = true;
     }
     terms = Lists(by_operation);
+    OpId furthest = kNone;
+    for (OpId op = 0; op < count(operations); ++op) {
+        if (operations[op].has_terms && furthest > op) {
+            trains[operations[op].train].has_costly_choice = true;
+        }
+        for (const OpId successor : successors[op]) furthest = std::max(furthest, successor);
+    }
 }
 
 void Model::add_links(const Statement& statement) {
@@ -133,8 +146,9 @@ void Model::set_weights(const Statement& statement) {
     std::array<double, kMaxLevels> sums{};
     std::array<double, kMaxLevels> counts{};
     for (const auto& term : statement.terms) {
-        sums[term.level] += static_cast<double>(term.coeff);
-        counts[term.level] += term.coeff > 0 ? 1 : 0;
+        const double step = static_cast<double>(term.increment) / typical_step;
+        sums[term.level] += static_cast<double>(term.coeff) + step;
+        counts[term.level] += term.coeff > 0 || term.increment > 0 ? 1 : 0;
     }
     double rank = 1;
     for (int level = levels - 1; level >= 0; --level) {
@@ -165,6 +179,16 @@ void Model::set_due_times() {
         }
         operation.due = due;
     }
+}
+
+void Model::set_typical_step() {
+    double total = 0;
+    double steps = 0;
+    for (const Operation& operation : operations) {
+        total += static_cast<double>(to_seconds(operation.duration));
+        steps += operation.duration > 0 ? 1 : 0;
+    }
+    if (steps > 0) typical_step = total / steps;
 }
 
 }  // namespace rerail

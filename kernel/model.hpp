@@ -66,6 +66,8 @@ struct Operation {
     bool chained = false;
     bool has_terms = false;
     bool has_links = false;
+
+    [[nodiscard]] bool is_fixed_in_time() const { return whole_second(deadline) == earliest; }
 };
 
 // A resource held from the start of `first` to the end of `last`. They differ in rigid runs only.
@@ -104,6 +106,11 @@ struct Train {
     OpId exit = kNone;
     // What a second of its delay costs, on the scale of `Model::level_weights`.
     double weight = 0;
+    bool has_choice = false;
+    // Some term lies on an operation that it might avoid.
+    bool has_costly_choice = false;
+    // It has one path and one time to start it, and cannot wait: a closed period, for example.
+    bool pinned = false;
 };
 
 // The problem laid out for searching. It never changes, so any number of threads may share it.
@@ -124,6 +131,8 @@ struct Model {
     int resources = 0;
     int levels = 1;
     bool has_rigid_runs = false;
+    // The mean length in seconds of the operations that take time.
+    double typical_step = 1;
     // What a second of delay typically costs on each level.
     std::array<double, kMaxLevels> level_units{};
     // Folds the levels into one figure. It only guides; costs are always compared exactly.
@@ -157,6 +166,7 @@ private:
     void add_links(const Statement& statement);
     void set_weights(const Statement& statement);
     void set_due_times();
+    void set_typical_step();
 };
 
 }  // namespace rerail

@@ -106,9 +106,6 @@ void PathFinder::offer(int parent, OpId op, Instant from) {
     label.time = std::max(label.time, label.opening.cleared);
     if (operation.has_links && !obey_links(label)) return;
     if (label.time > operation.deadline || label.time > left.deadline) return;
-    if (manners_.hold_from != kNone && op >= manners_.hold_from) {
-        label.time = std::max(label.time, std::min(manners_.hold_until, operation.deadline));
-    }
     pay_follower(label, left);
     if (operation.has_terms) {
         for (const Term& term : model_.terms[op]) {
@@ -171,6 +168,7 @@ void PathFinder::note_follower(Opening& opening, UseId own, UseId other) const {
     if (harmless <= opening.harmless) {
         opening.harmless = harmless;
         opening.follower = model_.uses[other].train;
+        opening.second_follower = timetable_.behind(other);
     }
 }
 
@@ -189,7 +187,8 @@ void PathFinder::pay_follower(Label& label, const Opening& left) const {
     const auto owed = static_cast<float>(
         model_.trains[left.follower].weight *
         ((manners_.nudge * seconds_past(label.time, left.undisturbed)) +
-         (push * seconds_past(label.time, left.harmless))));
+         (push * seconds_past(label.time, left.harmless))) +
+        (manners_.knock_on * knock_on(left.second_follower, label.time)));
     auto& [newest, older] = label.debts;
     if (newest.train != left.follower) {
         std::swap(newest, older);
@@ -197,6 +196,20 @@ void PathFinder::pay_follower(Label& label, const Opening& left) const {
     }
     label.price += std::max(0.0F, owed - newest.paid);
     newest.paid = std::max(newest.paid, owed);
+}
+
+// What it costs the trains from `use` on that the resource is kept until `time`.
+double PathFinder::knock_on(UseId use, Instant time) const {
+    double total = 0;
+    TrainId last = gap_.train;
+    for (; use != kNone && timetable_.taken(use) < time; use = timetable_.behind(use)) {
+        const Use& pushed = model_.uses[use];
+        if (pushed.train == last) continue;
+        last = pushed.train;
+        const Instant harmless = std::max(timetable_.latest(pushed.first), timetable_.taken(use));
+        total += model_.trains[last].weight * seconds_past(time, harmless);
+    }
+    return total;
 }
 
 bool PathFinder::obey_links(Label& label) const {
@@ -234,7 +247,7 @@ bool PathFinder::settle(int index) {
     for (int other = settled_[label.op]; other != kNone; other = labels_[other].next_settled) {
         const Label& rival = labels_[other];
         if (rival.opening.closes == label.opening.closes && rival.time <= label.time &&
-            rival.price <= label.price + weight_ * KNOB(TOL, 10)) {
+            rival.price <= label.price + weight_ * KNOB(TOL, 60)) {
             return false;
         }
     }

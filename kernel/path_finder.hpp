@@ -13,6 +13,8 @@ namespace rerail {
 struct Manners {
     // The price of a second that makes another train later, as a share of what it costs that train.
     double push = 1;
+    // The same for the trains behind that one, where the push reaches them too.
+    double knock_on = 1;
     // The same for a second that the other train can make up.
     double nudge = 0.1;
     // The same for a second that this train can make up.
@@ -22,9 +24,6 @@ struct Manners {
     // How far `push` differs from one train to the next.
     double spread = 0;
     std::uint64_t salt = 0;
-    // Operations from `hold_from` on start no earlier than `hold_until`.
-    OpId hold_from = kNone;
-    Instant hold_until = 0;
 };
 
 // Finds a cheap way to fill a gap in a train's path, pushing other trains back where that pays.
@@ -51,6 +50,7 @@ private:
         Instant harmless = kNever;     // ... that costs nobody anything
         Instant deadline = kNever;     // ... that breaks no deadline
         TrainId follower = kNone;
+        UseId second_follower = kNone;  // the use behind the follower's
     };
     // A train pushed at several places in a row is late once, so it is paid for once.
     struct Debt {
@@ -80,6 +80,7 @@ private:
     void note_follower(Opening& opening, UseId own, UseId other) const;
     [[nodiscard]] int position_after(UseId use, Instant slot);
     void pay_follower(Label& label, const Opening& left) const;
+    [[nodiscard]] double knock_on(UseId use, Instant time) const;
     [[nodiscard]] bool obey_links(Label& label) const;
     [[nodiscard]] double price_to_go(OpId op, Instant time) const;
     [[nodiscard]] double chance_for(int key) const;

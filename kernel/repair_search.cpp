@@ -34,10 +34,8 @@ std::int64_t RepairSearch::run(const Spell& spell) {
     const std::int64_t end = effort() + spell.effort;
     std::int64_t moves = 0;
     for (; moves < spell.moves && effort() + moves < end; ++moves) {
-        const Cost before = timetable_.cost();
-        if (rebuild() && accepts(model_, spell, timetable_.cost(), before, random_)) {
-            ++stats[2];
-            stats[3] += timetable_.cost() != before;
+        const Tolerance tolerance(model_, spell, timetable_.cost(), random_);
+        if (rebuild() && tolerance.accepts(timetable_.cost())) {
             retimer_.update_latest();
             timetable_.commit();
             keep_if_best();
@@ -56,29 +54,26 @@ bool RepairSearch::rebuild() {
     gaps_.clear();
     for (const auto& [first, rejoin] : ruin_.stretches()) gaps_.push_back(timetable_.cut(first, rejoin));
     if (random_.chance(KNOB(RELAX, 0.5))) retimer_.relax(ruin_.until());
-    if (random_.chance(KNOB(LATEST, 0.5))) retimer_.update_latest(ruin_.from());
-    if (random_.chance(KNOB(SHUFFLE, 0.5))) random_.shuffle(gaps_);
-    const bool between = random_.chance(KNOB(BETWEEN, 0));
+    if (random_.chance(KNOB(LATEST, 0.8))) retimer_.update_latest(ruin_.from());
+    if (random_.chance(KNOB(SHUFFLE, 0.3))) random_.shuffle(gaps_);
     for (const Gap& gap : gaps_) {
         const Train& train = model_.trains[gap.train];
-        if (!finder_.find(gap, draw_manners(gap), 200 + KNOB(LABELS, 20) * (train.exit - train.entry))) {
-            ++stats[0];
+        if (!finder_.find(gap, draw_manners(), 200 + KNOB(LABELS, 25) * (random_.chance(0.1) ? 10 : 1) * (train.exit - train.entry))) {
             return false;
         }
         timetable_.fill(gap, finder_.steps());
-        if (between && &gap != &gaps_.back() && !retimer_.retime()) return false;
     }
-    stats[1] += timetable_.fingerprint() == before;
     return timetable_.fingerprint() != before && retimer_.retime();
 }
 
-Manners RepairSearch::draw_manners(const Gap& gap) {
+Manners RepairSearch::draw_manners() {
     Manners manners;
-    manners.push = random_.log_uniform(KNOB(PLO, 0.3), KNOB(PHI, 3));
-    manners.haste = random_.log_uniform(KNOB(HLO, 0.03), KNOB(HHI, 0.5));
-    manners.nudge = manners.haste * random_.log_uniform(KNOB(NLO, 0.3), KNOB(NHI, 2));
-    manners.noise = random_.log_uniform(KNOB(ZLO, 0.1), KNOB(ZHI, 30));
-    manners.spread = KNOB(SPREAD, 0.8);
+    manners.push = random_.log_uniform(KNOB(PLO, 0.6), KNOB(PHI, 6));
+    manners.knock_on = manners.push * KNOB(KNOCK, 1.5);
+    manners.haste = random_.log_uniform(KNOB(HLO, 0.15), KNOB(HHI, 0.6));
+    manners.nudge = manners.haste * random_.log_uniform(KNOB(NLO, 0.6), KNOB(NHI, 4));
+    manners.noise = random_.log_uniform(KNOB(ZLO, 0.1), KNOB(ZHI, 8));
+    manners.spread = KNOB(SPREAD, 0.5);
     manners.salt = random_.bits();
     return manners;
 }

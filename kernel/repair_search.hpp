@@ -26,11 +26,11 @@ public:
     [[nodiscard]] Schedule current() const { return timetable_.schedule(); }
     // The best since the last restart.
     [[nodiscard]] const Schedule& best() const { return best_; }
-    std::int64_t stats[4] = {};
+    [[nodiscard]] Cost best_cost() const { return best_.cost; }
 
 private:
     bool rebuild();
-    Manners draw_manners(const Gap& gap);
+    Manners draw_manners();
     void keep_if_best();
     [[nodiscard]] std::int64_t effort() const { return retimer_.effort() + finder_.effort(); }
 

@@ -6,16 +6,17 @@
 namespace rerail {
 namespace {
 
-// Rigid runs carry delay backwards, so an order can ask for ever later times. Propagation that
-// has had to step back this often is taken to be in such a loop.
-constexpr int kMostStepsBack = 200;
+// Rigid runs carry delay backwards, so an order can ask for ever later times. An event that comes
+// up this often is taken to be in such a loop.
+constexpr int kMostVisits = 6;
 
 }  // namespace
 
 Retimer::Retimer(Timetable& timetable)
     : timetable_(timetable),
       model_(timetable.model()),
-      queued_(model_.operations.size() + model_.trains.size()) {}
+      queued_(model_.operations.size() + model_.trains.size()),
+      visits_(queued_.size()) {}
 
 bool Retimer::retime() { return propagate(kNever); }
 
@@ -28,13 +29,15 @@ bool Retimer::propagate(Instant until) {
     }
     stale.clear();
     // Old times are a topological order, so without rigid runs each event is visited once.
-    Instant clock = 0;
-    int steps_back = 0;
+    const std::int64_t floor = visits_floor_ += kMostVisits + 1;
     bool valid = true;
     while (valid && !heap_.empty() && heap_.front().key <= until) {
-        if (heap_.front().key < clock) ++steps_back;
-        clock = heap_.front().key;
-        valid = steps_back <= kMostStepsBack && retime_run(dequeue());
+        const OpId op = dequeue();
+        if (model_.has_rigid_runs) {
+            visits_[op] = std::max(visits_[op], floor) + 1;
+            valid = visits_[op] <= floor + kMostVisits;
+        }
+        valid = valid && retime_run(op);
     }
     drain(stale);
     return valid;

@@ -47,6 +47,9 @@ private:
     const Model& model_;
     std::vector<Entry> heap_;
     std::vector<char> queued_;
+    // Counted from a floor that rises with each pass, so that they never need clearing.
+    std::vector<std::int64_t> visits_;
+    std::int64_t visits_floor_ = 0;
     std::int64_t effort_ = 0;
 };
 

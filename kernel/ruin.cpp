@@ -8,15 +8,7 @@
 namespace rerail {
 
 Ruin::Ruin(const Timetable& timetable, Random& random)
-    : timetable_(timetable), model_(timetable.model()), random_(random) {
-    double total = 0;
-    double steps = 0;
-    for (const Operation& operation : model_.operations) {
-        total += static_cast<double>(to_seconds(operation.duration));
-        steps += operation.duration > 0 ? 1 : 0;
-    }
-    if (steps > 0) typical_step_ = total / steps;
-}
+    : timetable_(timetable), model_(timetable.model()), random_(random) {}
 
 void Ruin::survey(Instant from, Instant until) {
     trains_.clear();
@@ -30,7 +22,7 @@ void Ruin::survey(Instant from, Instant until) {
             model_.charge(cost, op, timetable_.time(op));
         }
         trains_.push_back(train);
-        shares_.push_back(total += std::pow(model_.weigh(cost) / model_.trains[train].weight, KNOB(POW, 0.5)));
+        shares_.push_back(total += std::pow(model_.weigh(cost) / model_.trains[train].weight, KNOB(POW, 0.8)));
     }
     if (trains_.empty()) survey(0, kNever);
 }
@@ -40,14 +32,15 @@ void Ruin::choose() {
     neighbours_.clear();
     const OpId centre = pick_event();
     const auto reach = [&](double most) {
-        return to_instant(static_cast<Seconds>(typical_step_ * random_.log_uniform(KNOB(RMIN, 2), most)));
+        return to_instant(static_cast<Seconds>(model_.typical_step * random_.log_uniform(KNOB(RMIN, 3), most)));
     };
-    from_ = timetable_.time(centre) - reach(KNOB(RBACK, 30));
-    until_ = random_.chance(KNOB(TOEND, 0.2)) ? kNever : timetable_.time(centre) + reach(KNOB(RFWD, 50));
-    add(centre);
-    if (random_.chance(KNOB(BLOCKER, 0.5))) {
-        if (const OpId blocker = blocker_of(centre); blocker != kNone) add(blocker);
-    }
+    const OpId blocker = random_.chance(KNOB(BLOCKER, 0.5)) ? blocker_of(centre) : kNone;
+    from_ = timetable_.time(blocker == kNone ? centre : blocker) - reach(KNOB(RBACK, 30));
+    until_ = timetable_.time(centre) + reach(KNOB(RFWD, 80));
+    if (random_.chance(KNOB(TOEND, 0.35))) until_ = kNever;
+    if (random_.chance(KNOB(WHOLE, 0.08))) { from_ = 0; until_ = kNever; }
+    if (blocker == kNone || !random_.chance(KNOB(ONLYB, 0.3))) add(centre);
+    if (blocker != kNone) add(blocker);
     int surveyed = 0;
     while (count(stretches_) < KNOB(KMAX, 6) && random_.chance(KNOB(MORE, 0.5))) {
         for (; surveyed < count(stretches_); ++surveyed) collect_neighbours(stretches_[surveyed]);
@@ -66,7 +59,7 @@ OpId Ruin::pick_event() {
         train = trains_[found - shares_.begin()];
     }
     OpId op = pick_wait(train);
-    while (random_.chance(KNOB(UP, 0.3))) {
+    while (random_.chance(KNOB(UP, 0.4))) {
         OpId earlier = blocker_of(op);
         while (earlier != kNone && blocker_of(earlier) == kNone) earlier = timetable_.previous(earlier);
         if (earlier == kNone) break;
@@ -82,12 +75,19 @@ OpId Ruin::pick_wait(TrainId train) {
         path_.push_back(op);
     }
     if (random_.chance(KNOB(ANYOP, 0.2))) return random_.pick(path_);
-    const int offset = random_.below(count(path_));
-    for (int index = 0; index < count(path_); ++index) {
-        const OpId op = path_[(index + offset) % count(path_)];
-        if (blocker_of(op) != kNone) return op;
+    OpId chosen = random_.pick(path_);
+    double total = 0;
+    for (int index = 1; index < count(path_); ++index) {
+        const OpId before = path_[index - 1];
+        const OpId op = path_[index];
+        const Instant ready = std::max(model_.operations[op].earliest, timetable_.time(before) + model_.operations[before].duration);
+        const auto wait = static_cast<double>(to_seconds(timetable_.time(op)) - to_seconds(ready));
+        if (wait <= 0) continue;
+        const double share = wait + KNOB(WAITADD, 0.3) * model_.typical_step;
+        total += share;
+        if (random_.chance(share / total)) chosen = op;
     }
-    return path_[offset];
+    return chosen;
 }
 
 // The other train's operation that this one had to wait for, if any.
@@ -132,7 +132,7 @@ void Ruin::add(OpId op) {
 }
 
 void Ruin::collect_neighbours(const Stretch& stretch) {
-    const Instant near = to_instant(static_cast<Seconds>(typical_step_ * random_.log_uniform(KNOB(NEARLO, 0.1), KNOB(NEARHI, 4))));
+    const Instant near = to_instant(static_cast<Seconds>(model_.typical_step * random_.log_uniform(KNOB(NEARLO, 0.1), KNOB(NEARHI, 2))));
     for (OpId op = stretch.first; op != stretch.rejoin; op = timetable_.next(op)) {
         for (const UseId use : model_.taken(op)) {
             const TrainId train = model_.uses[use].train;

@@ -43,7 +43,6 @@ private:
     std::vector<OpId> path_;
     Instant from_ = 0;
     Instant until_ = 0;
-    double typical_step_ = 1;
 };
 
 }  // namespace rerail

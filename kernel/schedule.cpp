@@ -64,4 +64,17 @@ std::vector<Event> to_events(const Model& model, const Schedule& schedule) {
     return events;
 }
 
+int count_waits(const Model& model, const Schedule& schedule) {
+    int waits = 0;
+    for (TrainId train = 0; train < count(model.trains); ++train) {
+        Instant ready = 0;
+        for (const OpId op : schedule.path_of(model, train)) {
+            const Instant start = whole_second(schedule.starts[op]);
+            waits += start > std::max(ready, model.operations[op].earliest) ? 1 : 0;
+            ready = start + model.operations[op].duration;
+        }
+    }
+    return waits;
+}
+
 }  // namespace rerail

@@ -31,4 +31,7 @@ struct Event {
 Schedule from_events(const Model& model, std::span<const Event> events);
 std::vector<Event> to_events(const Model& model, const Schedule& schedule);
 
+// How often a train is held up: a measure of how tangled the traffic is.
+int count_waits(const Model& model, const Schedule& schedule);
+
 }  // namespace rerail
