@@ -1,6 +1,7 @@
 """Everything that rerail raises on purpose."""
 
-from collections.abc import Iterable, Sequence
+from collections.abc import Iterable, Iterator, Sequence
+from contextlib import contextmanager
 from difflib import get_close_matches
 
 
@@ -52,6 +53,15 @@ class InvalidPlanError(RerailError):
     def __str__(self) -> str:
         more = f" (and {len(self.faults) - 1} more)" if len(self.faults) > 1 else ""
         return f"the plan is not valid: {self.faults[0]}{more}"
+
+
+@contextmanager
+def located(*, file: object = "", place: str = "") -> Iterator[None]:
+    """Names the file or the place in every `InputError` raised inside."""
+    try:
+        yield
+    except InputError as error:
+        raise error.at(file=str(file), place=place) from None
 
 
 def suggestion(name: str, known: Iterable[str], otherwise: str = "") -> str:

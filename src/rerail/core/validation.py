@@ -1,9 +1,8 @@
 """Refuses a malformed problem before any solver sees it."""
 
-from collections.abc import Iterator, Sequence
-from contextlib import contextmanager
+from collections.abc import Sequence
 
-from rerail.core.errors import InputError
+from rerail.core.errors import InputError, located
 from rerail.core.problem import FixedOrder, FixedPath, Operation, Problem
 
 # Within these limits every time and cost in the solvers fits 64 bits.
@@ -44,14 +43,6 @@ def horizon(problem: Problem) -> int:
             for use in operation.resources:
                 work += use.release_time
     return max([latest, *(getattr(fixed, "time", 0) for fixed in problem.fixed)]) + work
-
-
-@contextmanager
-def _place(place: str) -> Iterator[None]:
-    try:
-        yield
-    except InputError as error:
-        raise error.at(place=place) from None
 
 
 def _number(value: object, name: str, most: int = MAX_TIME, least: int = 0) -> None:
@@ -123,7 +114,7 @@ def _check_two_trains(problem: Problem, first: int, second: int) -> None:
 
 def _check_costs(problem: Problem) -> None:
     for index, cost in enumerate(problem.costs):
-        with _place(f"objective term {index}"):
+        with located(place=f"objective term {index}"):
             _check_operation_index(problem, cost.train, cost.operation)
             _number(cost.threshold, "threshold")
             _number(cost.coeff, "coeff", MAX_COST)
@@ -133,7 +124,7 @@ def _check_costs(problem: Problem) -> None:
 
 def _check_links(problem: Problem) -> None:
     for index, link in enumerate(problem.links):
-        with _place(f"link {index}"):
+        with located(place=f"link {index}"):
             _check_two_trains(problem, link.first_train, link.second_train)
             _check_operation_index(problem, link.first_train, link.first_operation)
             _check_operation_index(problem, link.second_train, link.second_operation)
@@ -142,7 +133,7 @@ def _check_links(problem: Problem) -> None:
 
 def _check_closures(problem: Problem) -> None:
     for index, closure in enumerate(problem.closures):
-        with _place(f"closure {index}"):
+        with located(place=f"closure {index}"):
             _resource(closure.resource)
             _number(closure.start, "start")
             _number(closure.end, "end", least=closure.start + 1)
@@ -150,7 +141,7 @@ def _check_closures(problem: Problem) -> None:
 
 def _check_fixed(problem: Problem) -> None:
     for index, fixed in enumerate(problem.fixed):
-        with _place(f"fixed decision {index}"):
+        with located(place=f"fixed decision {index}"):
             if isinstance(fixed, FixedOrder):
                 _resource(fixed.resource)
                 _check_two_trains(problem, fixed.first_train, fixed.second_train)

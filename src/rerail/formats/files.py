@@ -8,12 +8,11 @@ import os
 import shutil
 import warnings
 import zlib
-from collections.abc import Iterator
-from contextlib import contextmanager
 from pathlib import Path
 from typing import Any
 
 from rerail.core import InputError, InputWarning
+from rerail.core.errors import located
 
 MAX_BYTES = 256 * 2**20
 
@@ -29,15 +28,6 @@ _MARKS = (
 )
 
 
-@contextmanager
-def reading(path: FilePath) -> Iterator[None]:
-    """Names the file in every `InputError` raised inside."""
-    try:
-        yield
-    except InputError as error:
-        raise error.at(file=os.fspath(path)) from None
-
-
 def warn(path: FilePath, place: str, message: str) -> None:
     where = ", ".join(part for part in (os.fspath(path), place) if part)
     warnings.warn(f"{where}: {message}", InputWarning, stacklevel=2)
@@ -45,7 +35,7 @@ def warn(path: FilePath, place: str, message: str) -> None:
 
 def read_bytes(path: FilePath) -> bytes:
     """The content of a file, unpacked if it is gzipped."""
-    with reading(path):
+    with located(file=path):
         try:
             with Path(path).open("rb") as file:
                 _check_size(os.fstat(file.fileno()).st_size)
@@ -66,7 +56,7 @@ def read_bytes(path: FilePath) -> bytes:
 def read_text(path: FilePath) -> str:
     """The text of a file in any usual encoding, with plain line ends."""
     data = read_bytes(path)
-    with reading(path):
+    with located(file=path):
         text = _decode(path, data).lstrip("\ufeff").rstrip("\x1a")
         if "\0" in text:
             raise InputError("it is not a text file", "Save it as UTF-8 text.")
@@ -93,7 +83,7 @@ def parse_json(text: str) -> Any:
 def check_writable(path: FilePath) -> None:
     """Fails now, before any work is done, if `write_text` would fail later."""
     target = Path(path).resolve()
-    with reading(path):
+    with located(file=path):
         if target.is_dir():
             raise InputError("it is a folder", "Name a file to write.")
         if not target.parent.is_dir():
