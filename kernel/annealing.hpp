@@ -13,8 +13,7 @@ struct Spell {
     double temperature = 0;
     // Levels above this one never get worse.
     int level = 0;
-    // It ends with whichever of these runs out first.
-    std::int64_t moves = 0;
+    // In elementary steps, which are the same on every machine.
     std::int64_t effort = 0;
 };
 

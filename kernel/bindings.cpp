@@ -83,9 +83,8 @@ nb::tuple to_tuple(const Cost& cost) {
 
 template <typename Search>
 auto bind_search(nb::module_& module, const char* name) {
-    const auto run = [](Search& search, double temperature, int level, std::int64_t moves,
-                        std::int64_t effort) {
-        return search.run({temperature, level, moves, effort});
+    const auto run = [](Search& search, double temperature, int level, std::int64_t effort) {
+        search.run({.temperature = temperature, .level = level, .effort = effort});
     };
     return nb::class_<Search>(module, name)
         .def(nb::init<const Model&, const Schedule&, std::uint64_t>(), KeepsModel(), Unlocked())

@@ -60,7 +60,8 @@ void Board::put(const Placement& placement) {
                 Hold& hold = holds_[use];
                 hold.freed = time + to_seconds(model_.uses[use].release);
                 // The train's use just before may have the longer release time.
-                if (hold.ahead != kNone) hold.freed = std::max(hold.freed, holds_[hold.ahead].freed);
+                if (hold.ahead != kNone)
+                    hold.freed = std::max(hold.freed, holds_[hold.ahead].freed);
             }
         }
         for (const UseId use : model_.taken(op)) {
@@ -200,7 +201,8 @@ bool Board::obeys_links(OpId op, Seconds& time) const {
         time = std::max(time, times_[link.other] + to_seconds(link.lag));
     }
     return std::ranges::all_of(model_.links_out[op], [&](const Link& link) {
-        return times_[link.other] == kUnvisited || time + to_seconds(link.lag) <= times_[link.other];
+        return times_[link.other] == kUnvisited ||
+               time + to_seconds(link.lag) <= times_[link.other];
     });
 }
 

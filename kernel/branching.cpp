@@ -3,9 +3,15 @@
 #include <algorithm>
 #include <ranges>
 
-#include "knob.hpp"
-
 namespace rerail {
+namespace {
+
+// What goes into the score of a conflict, beside the delay that its cheaper way causes.
+constexpr double kShareOfDearerWay = 0.1;
+constexpr double kShareOfFreeWait = 0.05;
+constexpr double kShareForRouting = 0.3;
+
+}  // namespace
 
 using Kind = Decision::Kind;
 
@@ -94,8 +100,8 @@ void Branching::survey(TrainId train) {
 void Branching::check_resource(const std::vector<Hold>& holds) {
     for (auto first = holds.begin(); first != holds.end(); ++first) {
         for (auto second = first + 1; second != holds.end(); ++second) {
-            const bool overlap = std::max(first->taken, second->taken) <
-                                 std::min(first->freed, second->freed);
+            const bool overlap =
+                std::max(first->taken, second->taken) < std::min(first->freed, second->freed);
             if (overlap && first->train != second->train) add_conflict(*first, *second);
         }
     }
@@ -109,7 +115,8 @@ void Branching::check_links(TrainId train) {
             if (!on_path(link.other)) continue;
             if (after(relaxation_.time(link.other), link.lag) <= relaxation_.time(op)) continue;
             constexpr double kAtOnce = 1e300;  // it has one way only
-            if (add_routing(link.other, false, kAtOnce) || add_routing(op, false, kAtOnce)) continue;
+            if (add_routing(link.other, false, kAtOnce) || add_routing(op, false, kAtOnce))
+                continue;
             add({{Decision{Kind::kAfterStart, link.other, op, link.lag}}, kAtOnce});
         }
     }
@@ -121,10 +128,10 @@ void Branching::add_conflict(const Hold& first, const Hold& second) {
     const double other_waits = rise(other.first, first.freed);
     const double one_waits = rise(one.first, second.freed);
     const auto [less, more] = std::minmax(other_waits, one_waits);
-    const double score = less + (KNOB(MAXW, 0.1) * more);
+    const double score = less + (kShareOfDearerWay * more);
     if (count(branches_) == most_ && score <= branches_.back().score) return;
     // Another path may well avoid the conflict for nothing.
-    const double routing = score * KNOB(DISC, 0.3);
+    const double routing = score * kShareForRouting;
     if (add_routing(one.last, true, routing) || add_routing(other.last, true, routing)) return;
     Branch branch{{Decision{Kind::kAfterEnd, one.last, other.first, one.release},
                    Decision{Kind::kAfterEnd, other.last, one.first, other.release}},
@@ -175,7 +182,7 @@ double Branching::rise(OpId op, Instant time) const {
     if (time > operation.deadline) time = kNever;
     const auto late = static_cast<double>(std::max<Seconds>(0, to_seconds(time - latest_[op])));
     const auto wait = static_cast<double>(to_seconds(time - relaxation_.time(op)));
-    return model_.trains[operation.train].weight * (late + (KNOB(WAITW, 0.05) * wait));
+    return model_.trains[operation.train].weight * (late + (kShareOfFreeWait * wait));
 }
 
 }  // namespace rerail

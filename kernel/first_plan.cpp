@@ -1,6 +1,5 @@
 #include "first_plan.hpp"
 
-#include "knob.hpp"
 #include "path_finder.hpp"
 #include "random.hpp"
 #include "retimer.hpp"
@@ -8,6 +7,7 @@
 namespace rerail {
 namespace {
 
+constexpr double kPush = 2;
 constexpr int kMostLabels = 200'000;
 
 // It is on the track at a fixed time, and can wait there.
@@ -43,7 +43,12 @@ std::variant<Schedule, TrainId> insert_trains(const Model& model, const std::vec
     }
     if (!retimer.retime()) return order.back();
     const auto insert = [&](const Gap& gap, double nudge) {
-        const Manners manners{.push = KNOB(FPUSH, 2), .knock_on = KNOB(FKNOCK, 2), .nudge = nudge, .haste = 0.2, .noise = noise, .salt = random.bits()};
+        const Manners manners{.push = kPush,
+                              .knock_on = kPush,
+                              .nudge = nudge,
+                              .haste = 0.2,
+                              .noise = noise,
+                              .salt = random.bits()};
         if (!finder.find(gap, manners, kMostLabels)) return false;
         timetable.commit();
         timetable.fill(gap, finder.steps());

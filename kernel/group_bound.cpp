@@ -113,7 +113,9 @@ int GroupBound::group_in_the_way(int index) const {
             const Use& use = model_.uses[id];
             const Instant freed = after(end, use.last == op ? use.release : 0);
             const auto queue = timetable_.queue(use.resource);
-            const auto gone = [&, taken = time](UseId other) { return timetable_.freed(other) <= taken; };
+            const auto gone = [&, taken = time](UseId other) {
+                return timetable_.freed(other) <= taken;
+            };
             for (auto other = std::ranges::partition_point(queue, gone);
                  other != queue.end() && timetable_.taken(*other) < freed; ++other) {
                 note(model_.uses[*other].first,
@@ -129,7 +131,8 @@ int GroupBound::group_in_the_way(int index) const {
             note(link.other, after(time, link.lag) - known_.starts[link.other]);
         }
     }
-    const auto most = std::ranges::max_element(overlaps, {}, [](auto entry) { return entry.second; });
+    const auto most =
+        std::ranges::max_element(overlaps, {}, [](auto entry) { return entry.second; });
     return most == overlaps.end() ? kNone : most->first;
 }
 

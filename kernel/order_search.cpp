@@ -3,10 +3,13 @@
 #include <algorithm>
 #include <numeric>
 
-#include "knob.hpp"
-
 namespace rerail {
 namespace {
+
+constexpr double kRerouteChance = 0.25;
+constexpr double kSwapChance = 0.3;
+constexpr double kBlockChance = 0.4;
+constexpr Range kReach{3, 40};  // how many places a train may move
 
 // When a train is at the middle of its run: a better guide to its turn than when it enters.
 Instant midway(const Schedule& schedule, const std::vector<OpId>& path) {
@@ -49,14 +52,14 @@ void OrderSearch::restart(const Schedule& start) {
     }
 }
 
-std::int64_t OrderSearch::run(const Spell& spell) {
-    if (order_.empty()) return spell.moves;
+void OrderSearch::run(const Spell& spell) {
+    if (order_.empty()) return;
     const std::int64_t end = board_.effort() + spell.effort;
-    std::int64_t moves = 0;
-    for (; moves < spell.moves && board_.effort() + moves < end; ++moves) {
+    for (std::int64_t moves = 0; board_.effort() + moves < end; ++moves) {
         rerouted_ = propose();
         int from = 0;
-        while (from < fitted_ && order_[from] == candidate_order_[from] && order_[from] != rerouted_) {
+        while (from < fitted_ && order_[from] == candidate_order_[from] &&
+               order_[from] != rerouted_) {
             ++from;
         }
         if (from == count(order_)) continue;
@@ -69,7 +72,6 @@ std::int64_t OrderSearch::run(const Spell& spell) {
         cost_ = candidate_cost_;
         if (!best_ || cost_ < best_->cost) best_ = board_.schedule();
     }
-    return moves;
 }
 
 // Changes the candidate order, or one train's path, or both. Returns that train, if any.
@@ -77,7 +79,7 @@ TrainId OrderSearch::propose() {
     candidate_order_ = order_;
     const int rank = random_.below(count(order_));
     const TrainId train = order_[rank];
-    const bool rerouting = model_.trains[train].has_choice && random_.chance(KNOB(REROUTE, 0.25));
+    const bool rerouting = model_.trains[train].has_choice && random_.chance(kRerouteChance);
     if (rerouting) {
         reroute(candidate_placements_[train].path = placements_[train].path);
         if (random_.chance(0.5)) return train;
@@ -86,11 +88,11 @@ TrainId OrderSearch::propose() {
     const auto first = candidate_order_.begin() + std::min(rank, other);
     const auto last = candidate_order_.begin() + std::max(rank, other) + 1;
     const double kind = random_.fraction();
-    if (kind < KNOB(SWAP, 0.3)) {
+    if (kind < kSwapChance) {
         std::iter_swap(first, last - 1);
     } else {
-        const bool block = random_.chance(KNOB(BLOCK, 0.4));
-        const int length = std::min<int>(block ? 2 + random_.below(KNOB(BLEN, 3)) : 1, last - first);
+        const bool block = random_.chance(kBlockChance);
+        const int length = std::min<int>(block ? 2 + random_.below(3) : 1, last - first);
         std::rotate(first, rank < other ? first + length : last - length, last);
     }
     leaders_first_(candidate_order_);
@@ -98,7 +100,7 @@ TrainId OrderSearch::propose() {
 }
 
 int OrderSearch::near(int rank) {
-    const int reach = 1 + static_cast<int>(random_.log_uniform(KNOB(NEARO, 3), 40));
+    const int reach = 1 + static_cast<int>(random_.log_uniform(kReach));
     const int low = std::max(0, rank - reach);
     const int high = std::min(count(order_) - 1, rank + reach);
     const int other = low + random_.below(high - low);

@@ -20,8 +20,7 @@ public:
 
     // Takes the paths and the order of a schedule. The times that follow from them may differ.
     void restart(const Schedule& start);
-    // Returns the number of moves made.
-    std::int64_t run(const Spell& spell);
+    void run(const Spell& spell);
 
     // The best since the last restart, if any order has fitted.
     [[nodiscard]] const std::optional<Schedule>& best() const { return best_; }

@@ -2,12 +2,13 @@
 
 #include <algorithm>
 
-#include "knob.hpp"
 #include "random.hpp"
 
 namespace rerail {
 namespace {
 
+// An earlier label prevails over a cheaper one, unless that saves more seconds than this.
+constexpr double kTrifle = 60;
 // Room left between the slots of one path, for the trains that are put back after it.
 constexpr Instant kSlotRoom = 16;
 
@@ -91,7 +92,8 @@ void PathFinder::offer(int parent, OpId op, Instant from) {
     if (parent != kNone) {
         const Label& before = labels_[parent];
         left = before.opening;
-        label.time = std::max(label.time, after(before.time, model_.operations[before.op].duration));
+        label.time =
+            std::max(label.time, after(before.time, model_.operations[before.op].duration));
         label.price = before.price;
         label.debts = before.debts;
     }
@@ -109,7 +111,8 @@ void PathFinder::offer(int parent, OpId op, Instant from) {
     pay_follower(label, left);
     if (operation.has_terms) {
         for (const Term& term : model_.terms[op]) {
-            label.price += model_.level_weights[term.level] * static_cast<double>(term.at(label.time));
+            label.price +=
+                model_.level_weights[term.level] * static_cast<double>(term.at(label.time));
         }
     }
     label.price += weight_ * manners_.noise * chance_for(op);
@@ -183,12 +186,13 @@ int PathFinder::position_after(UseId use, Instant slot) {
 
 void PathFinder::pay_follower(Label& label, const Opening& left) const {
     if (left.follower == kNone || label.time <= left.undisturbed) return;
-    const double push = manners_.push * (1 + (manners_.spread * (2 * chance_for(~left.follower) - 1)));
-    const auto owed = static_cast<float>(
-        model_.trains[left.follower].weight *
-        ((manners_.nudge * seconds_past(label.time, left.undisturbed)) +
-         (push * seconds_past(label.time, left.harmless))) +
-        (manners_.knock_on * knock_on(left.second_follower, label.time)));
+    const double push =
+        manners_.push * (1 + (manners_.spread * (2 * chance_for(~left.follower) - 1)));
+    const auto owed =
+        static_cast<float>(model_.trains[left.follower].weight *
+                               ((manners_.nudge * seconds_past(label.time, left.undisturbed)) +
+                                (push * seconds_past(label.time, left.harmless))) +
+                           (manners_.knock_on * knock_on(left.second_follower, label.time)));
     auto& [newest, older] = label.debts;
     if (newest.train != left.follower) {
         std::swap(newest, older);
@@ -247,7 +251,7 @@ bool PathFinder::settle(int index) {
     for (int other = settled_[label.op]; other != kNone; other = labels_[other].next_settled) {
         const Label& rival = labels_[other];
         if (rival.opening.closes == label.opening.closes && rival.time <= label.time &&
-            rival.price <= label.price + weight_ * KNOB(TOL, 60)) {
+            rival.price <= label.price + weight_ * kTrifle) {
             return false;
         }
     }

@@ -5,12 +5,12 @@
 #include <numeric>
 #include <ranges>
 
-#include "knob.hpp"
-
 namespace rerail {
 namespace {
 
-constexpr double kMostCells = 2e6;  // operations or resources, times ticks
+constexpr int kPatience = 20;         // iterations without gain before the step shrinks
+constexpr double kLeastShare = 0.02;  // of the newest excess in the moving average
+constexpr double kMostCells = 2e6;    // operations or resources, times ticks
 constexpr int kLeastTicksPerStep = 3;
 constexpr double kForbidden = 1e300;
 constexpr double kSmallestStep = 1e-4;
@@ -70,7 +70,8 @@ void PriceBound::choose_grid(const Schedule& known) {
     if (known.starts.empty()) return;
     const Seconds span = to_seconds(std::ranges::max(known.starts)) - origin_ + 1;
     const double rows = std::max(count(model_.operations), model_.resources);
-    const double coarseness = static_cast<double>(span) / static_cast<double>(unit) * rows / kMostCells;
+    const double coarseness =
+        static_cast<double>(span) / static_cast<double>(unit) * rows / kMostCells;
     tick_length_ = unit * static_cast<Seconds>(std::ceil(coarseness));
     if (tick_length_ == unit) {
         cost_step_ = cost_step * unit;
@@ -174,7 +175,8 @@ void PriceBound::trace_run(TrainId train) {
         for (int end = first, last = last_leaving(op, tick); end <= last; ++end) {
             double paid = 0;
             for (const UseId use : model_.left[op]) {
-                paid += row(totals_, model_.uses[use].resource)[std::min(ticks_, end + releases_[use])];
+                paid +=
+                    row(totals_, model_.uses[use].resource)[std::min(ticks_, end + releases_[use])];
             }
             for (const OpId successor : model_.successors[op]) {
                 if (paid + values_of(successor)[end] >= least) continue;
@@ -184,7 +186,8 @@ void PriceBound::trace_run(TrainId train) {
             }
         }
         for (const UseId use : model_.left[op]) {
-            --row(changes_, model_.uses[use].resource)[std::min(ticks_, next_tick + releases_[use])];
+            --row(changes_,
+                  model_.uses[use].resource)[std::min(ticks_, next_tick + releases_[use])];
         }
         op = next;
         tick = next_tick;
@@ -196,12 +199,12 @@ void PriceBound::move_prices(double value) {
     if (value > best_ || iterations_ == 0) {
         best_ = value;
         best_prices_ = prices_;
-        step_size_ = std::min(2.0, step_size_ * KNOB(GROW, 1.05));
+        step_size_ = std::min(2.0, step_size_ * 1.05);
         failures_ = 0;
-    } else if (++failures_ % static_cast<int>(KNOB(FAILS, 20)) == 0) {
+    } else if (++failures_ % kPatience == 0) {
         step_size_ *= 0.66;
     }
-    const double share = std::max(KNOB(ALPHA, 0.02), 1.0 / (1 + (iterations_++ / KNOB(ADEC, 10))));
+    const double share = std::max(kLeastShare, 1.0 / (1 + (iterations_++ / 10.0)));
     double norm = 1e-9;
     for (ResourceId resource = 0; resource < model_.resources; ++resource) {
         const Row changes = row(changes_, resource);

@@ -2,9 +2,13 @@
 
 #include <algorithm>
 
-#include "knob.hpp"
-
 namespace rerail {
+namespace {
+
+constexpr int kBranchesTried = 4;
+constexpr double kTrustInGuess = 0.3;
+
+}  // namespace
 
 Prover::Prover(const Model& model)
     : model_(model), relaxation_(model), branching_(model, relaxation_) {}
@@ -34,7 +38,7 @@ bool Prover::run(std::int64_t effort, bool until_first) {
 void Prover::expand() {
     const Cost cost = relaxation_.cost();
     if (cost >= limit_) return;
-    const std::vector<Branch>& branches = branching_.find(KNOB(STRONG, 4));
+    const std::vector<Branch>& branches = branching_.find(kBranchesTried);
     if (branches.empty()) {
         limit_ = cost;
         keep_schedule();
@@ -57,7 +61,7 @@ void Prover::expand() {
             relaxation_.undo(mark);
         }
         if (rises[1] < rises[0]) std::swap(branch.ways[0], branch.ways[1]);
-        const double guess = KNOB(GUESS, 0.3) * std::min(branch.score, 1e30);
+        const double guess = kTrustInGuess * std::min(branch.score, 1e30);
         branch.score = (rises[0] + guess + 1) * (rises[1] + guess + 1);
         if (branch.score > chosen.score) chosen = branch;
     }

@@ -20,6 +20,11 @@ constexpr double to_fraction(std::uint64_t bits) {
     return static_cast<double>(bits >> 11U) * 0x1p-53;
 }
 
+struct Range {
+    double low;
+    double high;
+};
+
 // The standard distributions differ between libraries, and a seed must give one run everywhere.
 class Random {
 public:
@@ -30,7 +35,9 @@ public:
     bool chance(double probability) { return fraction() < probability; }
     int below(int limit) { return static_cast<int>(fraction() * limit); }
     double exponential() { return -std::log(1.0 - fraction()); }
-    double log_uniform(double low, double high) { return low * std::pow(high / low, fraction()); }
+    double log_uniform(Range range) {
+        return range.low * std::pow(range.high / range.low, fraction());
+    }
 
     template <typename Container>
     auto pick(const Container& items) {

@@ -2,9 +2,23 @@
 
 #include <algorithm>
 
-#include "knob.hpp"
-
 namespace rerail {
+namespace {
+
+constexpr double kRelaxChance = 0.5;
+constexpr double kFreshSlackChance = 0.8;
+constexpr double kShuffleChance = 0.3;
+constexpr int kLabelsPerOperation = 25;
+
+// See `Manners`. Knock-on is a multiple of push, and nudge of haste.
+constexpr Range kPush{0.6, 6};
+constexpr Range kHaste{0.15, 0.6};
+constexpr Range kNudge{0.6, 4};
+constexpr Range kNoise{0.1, 8};
+constexpr double kKnockOn = 1.5;
+constexpr double kSpread = 0.5;
+
+}  // namespace
 
 RepairSearch::RepairSearch(const Model& model, const Schedule& start, std::uint64_t seed)
     : model_(model),
@@ -28,12 +42,11 @@ void RepairSearch::focus(Seconds from, Seconds until) {
     focus_until_ = to_instant(until);
 }
 
-std::int64_t RepairSearch::run(const Spell& spell) {
-    if (model_.trains.empty()) return spell.moves;
+void RepairSearch::run(const Spell& spell) {
+    if (model_.trains.empty()) return;
     ruin_.survey(focus_from_, focus_until_);
     const std::int64_t end = effort() + spell.effort;
-    std::int64_t moves = 0;
-    for (; moves < spell.moves && effort() + moves < end; ++moves) {
+    for (std::int64_t moves = 0; effort() + moves < end; ++moves) {
         const Tolerance tolerance(model_, spell, timetable_.cost(), random_);
         if (rebuild() && tolerance.accepts(timetable_.cost())) {
             retimer_.update_latest();
@@ -44,7 +57,6 @@ std::int64_t RepairSearch::run(const Spell& spell) {
         }
     }
     if (timetable_.cost() < best_.cost) best_ = timetable_.schedule();
-    return moves;
 }
 
 // False if the move led nowhere, or back to where it began.
@@ -52,15 +64,16 @@ bool RepairSearch::rebuild() {
     const std::uint64_t before = timetable_.fingerprint();
     ruin_.choose();
     gaps_.clear();
-    for (const auto& [first, rejoin] : ruin_.stretches()) gaps_.push_back(timetable_.cut(first, rejoin));
-    if (random_.chance(KNOB(RELAX, 0.5))) retimer_.relax(ruin_.until());
-    if (random_.chance(KNOB(LATEST, 0.8))) retimer_.update_latest(ruin_.from());
-    if (random_.chance(KNOB(SHUFFLE, 0.3))) random_.shuffle(gaps_);
+    for (const auto& [first, rejoin] : ruin_.stretches())
+        gaps_.push_back(timetable_.cut(first, rejoin));
+    if (random_.chance(kRelaxChance)) retimer_.relax(ruin_.until());
+    if (random_.chance(kFreshSlackChance)) retimer_.update_latest(ruin_.from());
+    if (random_.chance(kShuffleChance)) random_.shuffle(gaps_);
     for (const Gap& gap : gaps_) {
         const Train& train = model_.trains[gap.train];
-        if (!finder_.find(gap, draw_manners(), 200 + KNOB(LABELS, 25) * (random_.chance(0.1) ? 10 : 1) * (train.exit - train.entry))) {
-            return false;
-        }
+        const int patience = kLabelsPerOperation * (random_.chance(0.1) ? 10 : 1);
+        const int most_labels = 200 + (patience * (train.exit - train.entry));
+        if (!finder_.find(gap, draw_manners(), most_labels)) return false;
         timetable_.fill(gap, finder_.steps());
     }
     return timetable_.fingerprint() != before && retimer_.retime();
@@ -68,12 +81,12 @@ bool RepairSearch::rebuild() {
 
 Manners RepairSearch::draw_manners() {
     Manners manners;
-    manners.push = random_.log_uniform(KNOB(PLO, 0.6), KNOB(PHI, 6));
-    manners.knock_on = manners.push * KNOB(KNOCK, 1.5);
-    manners.haste = random_.log_uniform(KNOB(HLO, 0.15), KNOB(HHI, 0.6));
-    manners.nudge = manners.haste * random_.log_uniform(KNOB(NLO, 0.6), KNOB(NHI, 4));
-    manners.noise = random_.log_uniform(KNOB(ZLO, 0.1), KNOB(ZHI, 8));
-    manners.spread = KNOB(SPREAD, 0.5);
+    manners.push = random_.log_uniform(kPush);
+    manners.knock_on = manners.push * kKnockOn;
+    manners.haste = random_.log_uniform(kHaste);
+    manners.nudge = manners.haste * random_.log_uniform(kNudge);
+    manners.noise = random_.log_uniform(kNoise);
+    manners.spread = kSpread;
     manners.salt = random_.bits();
     return manners;
 }

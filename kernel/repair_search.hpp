@@ -20,8 +20,7 @@ public:
     void restart(const Schedule& start);
     // Moves start from the trains that finish in this period.
     void focus(Seconds from, Seconds until);
-    // Returns the number of moves made.
-    std::int64_t run(const Spell& spell);
+    void run(const Spell& spell);
 
     [[nodiscard]] Schedule current() const { return timetable_.schedule(); }
     // The best since the last restart.

@@ -26,6 +26,7 @@ public:
     [[nodiscard]] Instant until() const { return until_; }
 
 private:
+    Instant draw_span(Range steps);
     OpId pick_event();
     OpId pick_wait(TrainId train);
     [[nodiscard]] OpId blocker_of(OpId op) const;
@@ -39,7 +40,6 @@ private:
     std::vector<double> shares_;  // running total of each train's chance to be picked
     std::vector<Stretch> stretches_;
     std::vector<OpId> neighbours_;
-    std::vector<OpId> waits_;
     std::vector<OpId> path_;
     Instant from_ = 0;
     Instant until_ = 0;

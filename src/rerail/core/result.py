@@ -1,6 +1,7 @@
 """What a solver hands back, while it runs and when it is done."""
 
-from dataclasses import dataclass
+from collections.abc import Mapping
+from dataclasses import dataclass, field
 from typing import Literal
 
 from rerail.core.schedule import Objective, Schedule
@@ -32,7 +33,18 @@ class Progress(Quality):
 
 
 @dataclass(frozen=True, slots=True, kw_only=True)
-class Solution(Quality):
+class Result(Quality):
+    """`by_rule` has the objective of each dispatching rule that does not deadlock."""
+
+    by_rule: Mapping[str, Objective] = field(default_factory=dict, compare=False)
+
+    @property
+    def best_rule(self) -> str | None:
+        return min(self.by_rule, key=self.by_rule.__getitem__, default=None)
+
+
+@dataclass(frozen=True, slots=True, kw_only=True)
+class Solution(Result):
     """A verified schedule for a problem."""
 
     schedule: Schedule

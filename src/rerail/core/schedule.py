@@ -35,12 +35,18 @@ class Schedule:
         return f"<Schedule: {len(self.events)} events>"
 
 
-def objective(problem: Problem, schedule: Schedule) -> Objective:
-    """The cost of a schedule on each level."""
+def train_costs(problem: Problem, schedule: Schedule) -> list[Objective]:
+    """What each train costs on each level."""
     starts = {(train, operation): time for time, train, operation in schedule.events}
-    totals = [0] * problem.levels
+    totals = [[0] * problem.levels for _ in problem.trains]
     for cost in problem.costs:
         start = starts.get((cost.train, cost.operation))
         if start is not None and start >= cost.threshold:
-            totals[cost.level] += cost.coeff * (start - cost.threshold) + cost.increment
-    return tuple(totals)
+            totals[cost.train][cost.level] += cost.coeff * (start - cost.threshold) + cost.increment
+    return [tuple(total) for total in totals]
+
+
+def objective(problem: Problem, schedule: Schedule) -> Objective:
+    """The cost of a schedule on each level."""
+    costs = train_costs(problem, schedule)
+    return tuple(sum(cost[level] for cost in costs) for level in range(problem.levels))

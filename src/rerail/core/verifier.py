@@ -108,7 +108,9 @@ class _Replay:
     def enter(self, event: Event, operation: Operation) -> Iterator[Violation]:
         time, train, _ = event
         if time < operation.start_lb:
-            yield self.fault("window", event, f"but may not before {self.clock(operation.start_lb)}")
+            yield self.fault(
+                "window", event, f"but may not before {self.clock(operation.start_lb)}"
+            )
         if operation.start_ub is not None and time > operation.start_ub:
             yield self.fault("window", event, f"but may not after {self.clock(operation.start_ub)}")
         for use in operation.resources:

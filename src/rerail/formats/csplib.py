@@ -53,7 +53,9 @@ def parse_layout(text: str, path: FilePath) -> Layout:
     for line, (name, *rest) in rows["[ROUTE]"]:
         with located(place=f"line {line}"):
             _check_new(name, routes, "route")
-            steps = (tuple(step.split(",")) for step in re.sub(" ?, ?", ",", " ".join(rest)).split())
+            steps = (
+                tuple(step.split(",")) for step in re.sub(" ?, ?", ",", " ".join(rest)).split()
+            )
             routes[name] = Route(name, tuple(RouteStep(step[0], step) for step in steps))
             check_route(routes[name], elements)
     itineraries: dict[str, Itinerary] = {}
@@ -84,7 +86,9 @@ def parse_trains(text: str, path: FilePath, layout: Layout) -> list[Train]:
             if (first := first_lines.setdefault(train.id, line)) != line:
                 cause = f"train {train.id} is listed twice, first on line {first}"
                 raise InputError(cause, "Remove one, or give it another id.")
-            if trains and (train.category is None) != (next(iter(trains.values())).category is None):
+            if trains and (train.category is None) != (
+                next(iter(trains.values())).category is None
+            ):
                 cause = "some trains have a category and others have none"
                 raise InputError(cause, "Give category and passengers on every line, or on none.")
             trains[train.id] = train

@@ -18,6 +18,10 @@ _SOLUTION = {"objective_value", "events"}
 _EVENT = {"time", "train", "operation"}
 
 
+def is_solution(document: Any) -> bool:
+    return isinstance(document, dict) and "events" in document
+
+
 def parse_problem(document: Any) -> Problem:
     fields = as_object(document, "the problem", _PROBLEM, _PROBLEM)
     trains = []
@@ -104,7 +108,8 @@ def _cost(stated: Any) -> DelayCost:
 
 def _operation_fields(operation: Operation) -> dict[str, Any]:
     uses = [
-        {"resource": use.resource} | ({"release_time": use.release_time} if use.release_time else {})
+        {"resource": use.resource}
+        | ({"release_time": use.release_time} if use.release_time else {})
         for use in operation.resources
     ]
     return {

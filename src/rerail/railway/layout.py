@@ -142,8 +142,9 @@ def check_itinerary(itinerary: Itinerary, routes: Mapping[str, Route]) -> None:
             raise InputError(cause, suggestion(name, routes, "Declare it."))
     ends = {(routes[name].steps[0], routes[name].steps[-1]) for name in itinerary.routes}
     if len(ends) != 1:
+        fault = "routes with different ends" if ends else "no route"
         raise InputError(
-            f"itinerary {itinerary.name} has {'routes with different ends' if ends else 'no route'}",
+            f"itinerary {itinerary.name} has {fault}",
             "List routes that share their entry segment and their destination.",
         )
 

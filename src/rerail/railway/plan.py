@@ -3,7 +3,8 @@
 from collections.abc import Sequence
 from dataclasses import dataclass
 
-from rerail.core.result import Quality
+from rerail.core.result import Result
+from rerail.railway.scenario import Rules
 
 
 @dataclass(frozen=True, slots=True)
@@ -48,10 +49,12 @@ class TrainPlan:
 
 
 @dataclass(frozen=True, slots=True, kw_only=True, repr=False)
-class Plan(Quality):
+class Plan(Result):
     """The objective is in seconds of delay, times passengers on the levels that count them."""
 
     trains: Sequence[TrainPlan]
+    rules: Rules
+    entry_order: bool
 
     @property
     def total_delay(self) -> int:

@@ -31,6 +31,12 @@ class Rules(StrEnum):
     PHYSICAL = "physical"
     PUBLISHED = "published"
 
+    @classmethod
+    def named(cls, name: str) -> "Rules":
+        if name not in list(cls):
+            raise InputError(f"there are no rules {name}", suggestion(str(name), cls))
+        return cls(name)
+
 
 @dataclass(frozen=True, slots=True, kw_only=True)
 class Train:
@@ -77,9 +83,7 @@ class Scenario:
     entry_order: bool = True
 
     def __post_init__(self) -> None:
-        if self.rules not in list(Rules):
-            raise InputError(f"there are no rules {self.rules}", suggestion(str(self.rules), Rules))
-        object.__setattr__(self, "rules", Rules(self.rules))
+        object.__setattr__(self, "rules", Rules.named(self.rules))
         object.__setattr__(self, "trains", tuple(self.trains))
         seen = set()
         for train in self.trains:

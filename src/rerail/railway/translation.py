@@ -24,7 +24,14 @@ def to_plan(compiled: Compiled, solution: Solution) -> Plan:
         steps = _steps(journey, runs[index])
         holds = tuple(_hold(compiled, journey, runs[index], wait) for wait in train_waits[index])
         trains.append(TrainPlan(train.id, steps, holds, max(0, steps[-1].start - train.due)))
-    return Plan(objective=solution.objective, bound=solution.bound, trains=tuple(trains))
+    return Plan(
+        objective=solution.objective,
+        bound=solution.bound,
+        by_rule=solution.by_rule,
+        trains=tuple(trains),
+        rules=compiled.scenario.rules,
+        entry_order=compiled.scenario.entry_order,
+    )
 
 
 def to_schedule(compiled: Compiled, trains: Sequence[TrainPlan]) -> Schedule:

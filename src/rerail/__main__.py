@@ -1,0 +1,3 @@
+from rerail.cli import main
+
+main()

@@ -1,0 +1,66 @@
+"""`rerail compare`."""
+
+from typer import Exit
+
+import rerail
+from rerail.cli import options as arg
+from rerail.cli.solve import failure_fields
+from rerail.cli.terminal import print_json, print_table
+from rerail.core import NoPlanError
+from rerail.solvers.options import RULES, Method, Options
+
+
+def compare(
+    source: arg.Input,
+    layout: arg.LayoutSource = None,
+    time_limit: arg.TimeLimit = None,
+    method: arg.MethodName = Method.AUTO,
+    rules: arg.RulesName = None,
+    no_entry_order: arg.NoEntryOrder = False,
+    workers: arg.Workers = None,
+    seed: arg.Seed = 0,
+    iterations: arg.Iterations = None,
+    as_json: arg.AsJson = False,
+) -> None:
+    """Set the three dispatching rules and the optimiser side by side."""
+    from rerail.cli.summary import quality_fields
+    from rerail.cli.watch import Watch
+    from rerail.cli.wording import Figures
+
+    options = Options(method, time_limit, iterations, workers, seed)
+    entry_order = False if no_entry_order else None
+    task = rerail.read(source, layout=layout, rules=rules, entry_order=entry_order)
+    results = rerail.compare(task, RULES)
+    figures = Figures(task)
+    watch = Watch(figures)
+    with watch.running():
+        results |= rerail.compare(
+            task,
+            [method],
+            time_limit=arg.time_left(options),
+            iterations=iterations,
+            workers=workers,
+            seed=seed,
+            on_progress=watch.note,
+            stop=watch.stop,
+        )
+    plans = {name: plan for name, plan in results.items() if not isinstance(plan, NoPlanError)}
+    failures = {name: error for name, error in results.items() if isinstance(error, NoPlanError)}
+    if as_json:
+        fields = {name: quality_fields(plan) for name, plan in plans.items()}
+        print_json(fields | {name: failure_fields(error) for name, error in failures.items()})
+    else:
+        baseline = min((plans[rule].objective for rule in RULES if rule in plans), default=None)
+        rows = [
+            (
+                name,
+                figures.objective(plan.objective),
+                "" if name in RULES or not baseline else figures.saving(plan.objective, baseline),
+                "" if name in RULES else figures.proof(plan),
+            )
+            for name, plan in plans.items()
+        ]
+        rows[:0] = [(name, "no plan", "", str(error)) for name, error in failures.items()]
+        print_table(["Method", f">{figures.name}", ">Saving over the best rule", "Status"], rows)
+    if not plans:
+        raise Exit(1)

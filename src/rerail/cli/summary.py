@@ -1,0 +1,106 @@
+"""What `solve` and `demo` print about a plan."""
+
+from collections.abc import Iterator
+from dataclasses import asdict
+from typing import Any
+
+from rerail.cli.terminal import print_table, say
+from rerail.cli.wording import Figures
+from rerail.core import Problem
+from rerail.core.result import Result, Solution
+from rerail.core.schedule import train_costs
+from rerail.core.waits import Wait, waits
+from rerail.formats.plan_json import plan_fields
+from rerail.railway import Hold, Plan, Scenario
+from rerail.railway.clock import format_duration, format_time
+
+_MOST_PROBLEM_ROWS = 20
+
+
+def print_summary(task: Scenario | Problem, plan: Plan | Solution) -> None:
+    if isinstance(plan, Plan):
+        _print_trains(plan)
+    elif isinstance(task, Problem):
+        _print_costly_trains(task, plan)
+    figures = Figures(task)
+    say()
+    say(f"{figures.name}: {figures.objective(plan.objective)} ({figures.proof(plan)})")
+    if (rule := plan.best_rule) is None:
+        say("Every dispatching rule deadlocks.")
+        return
+    baseline = plan.by_rule[rule]
+    say(f"Best rule, {rule.upper()}: {figures.objective(baseline)}")
+    say(f"Saving: {figures.saving(plan.objective, baseline)}")
+
+
+def quality_fields(plan: Result) -> dict[str, Any]:
+    return {
+        "status": plan.status,
+        "objective": plan.objective,
+        "bound": plan.bound,
+        "gap": plan.gap,
+    }
+
+
+def summary_fields(task: Scenario | Problem, plan: Plan | Solution) -> dict[str, Any]:
+    fields = quality_fields(plan) | {"by_rule": plan.by_rule, "best_rule": plan.best_rule}
+    if plan.best_rule is not None:
+        levels = zip(plan.by_rule[plan.best_rule], plan.objective, strict=True)
+        fields["saving"] = [baseline - cost for baseline, cost in levels]
+    if isinstance(plan, Plan):
+        return plan_fields(plan) | fields
+    assert isinstance(task, Problem)
+    trains = zip(train_costs(task, plan.schedule), waits(task, plan.schedule), strict=True)
+    fields["trains"] = [
+        {"id": task.name(train), "cost": cost, "waits": list(map(asdict, held))}
+        for train, (cost, held) in enumerate(trains)
+    ]
+    return fields
+
+
+def _print_trains(plan: Plan) -> None:
+    rows = [
+        (
+            train.id,
+            train.route,
+            format_time(train.completion),
+            format_duration(train.delay) if train.delay else "on time",
+            [_hold(hold) for hold in train.holds],
+        )
+        for train in plan.trains
+    ]
+    print_table(["Train", "Route", "Arrives", ">Delay", "Held"], rows)
+
+
+def _hold(hold: Hold) -> str:
+    place = f"at {hold.signal}" if hold.signal else "outside"
+    cause = "" if hold.for_train is None else f" for {hold.for_train}"
+    return f"{place} until {format_time(hold.end)}{cause}"
+
+
+def _print_costly_trains(problem: Problem, solution: Solution) -> None:
+    costs = train_costs(problem, solution.schedule)
+    costly = [train for train, cost in enumerate(costs) if any(cost)]
+    costly.sort(key=lambda train: costs[train], reverse=True)
+    if not costly:
+        say(f"None of the {len(costs)} trains is late.")
+        return
+    held = waits(problem, solution.schedule)
+    rows = [
+        (
+            problem.name(train),
+            Figures(problem).objective(costs[train]),
+            [*_longest(problem, held[train])],
+        )
+        for train in costly[:_MOST_PROBLEM_ROWS]
+    ]
+    print_table(["Train", ">Cost", "Longest hold"], rows)
+    if len(costly) > len(rows):
+        say(f"and {len(costly) - len(rows)} more that cost less; --json lists them all.")
+
+
+def _longest(problem: Problem, held: list[Wait]) -> Iterator[str]:
+    if wait := max(held, key=lambda wait: wait.until - wait.since, default=None):
+        place = wait.resource or f"operation {wait.operation}"
+        cause = "" if wait.blocker is None else f" for train {problem.name(wait.blocker)}"
+        yield f"{wait.until - wait.since:,} s before {place}, until time {wait.until}{cause}"

@@ -1,0 +1,91 @@
+"""rerail's own plan file. See docs/formats.md."""
+
+import json
+from collections.abc import Sequence
+from dataclasses import asdict, dataclass
+from typing import Any
+
+from rerail.core import InputError, Objective
+from rerail.core.errors import located
+from rerail.formats.json_shapes import as_integer, as_list, as_name, as_object
+from rerail.railway import Plan, Rules, Step, TrainPlan
+
+FORMAT = "rerail-plan"
+VERSION = 1
+
+
+@dataclass(frozen=True, slots=True)
+class StoredPlan:
+    """What a file says, which nobody has checked yet. All but the trains may be missing."""
+
+    trains: Sequence[TrainPlan]
+    objective: Objective = ()
+    bound: Objective = ()
+    rules: Rules | None = None
+    entry_order: bool | None = None
+
+
+def is_plan(document: Any) -> bool:
+    return isinstance(document, dict) and document.get("format") == FORMAT
+
+
+def parse_plan(document: Any) -> StoredPlan:
+    fields = as_object(document, "the plan", {"version", "trains"})
+    if (version := as_integer(fields["version"], "'version'")) != VERSION:
+        cause = f"it is a plan of version {version}, and this rerail reads version {VERSION}"
+        raise InputError(cause, "Upgrade rerail.")
+    trains = []
+    for index, train in enumerate(as_list(fields["trains"], "'trains'")):
+        with located(place=f"trains[{index}]"):
+            trains.append(_train(train, index))
+    objective, bound = (
+        tuple(as_integer(figure, f"'{key}'") for figure in as_list(fields.get(key, []), f"'{key}'"))
+        for key in ("objective", "bound")
+    )
+    rules = Rules(fields["rules"]) if fields.get("rules") in list(Rules) else None
+    entry_order = fields["entry_order"] if type(fields.get("entry_order")) is bool else None
+    return StoredPlan(trains, objective, bound, rules, entry_order)
+
+
+def plan_fields(plan: Plan) -> dict[str, Any]:
+    return {
+        "format": FORMAT,
+        "version": VERSION,
+        "status": plan.status,
+        "objective": list(plan.objective),
+        "bound": list(plan.bound),
+        "rules": plan.rules,
+        "entry_order": plan.entry_order,
+        "trains": [_train_fields(train) for train in plan.trains],
+    }
+
+
+def format_plan(plan: Plan) -> str:
+    """One train on each line, so that two plans can be compared line by line."""
+    fields = plan_fields(plan)
+    trains = ",\n".join(json.dumps(train) for train in fields.pop("trains"))
+    return f'{json.dumps(fields)[:-1]}, "trains": [\n{trains}\n]}}\n'
+
+
+def _train_fields(train: TrainPlan) -> dict[str, Any]:
+    return {
+        "id": train.id,
+        "delay": train.delay,
+        "holds": [asdict(hold) for hold in train.holds],
+        "steps": [
+            {"route": step.route, "element": step.element, "start": step.start, "end": step.end}
+            for step in train.steps
+        ],
+    }
+
+
+def _train(stated: Any, index: int) -> TrainPlan:
+    fields = as_object(stated, "the train", {"id", "steps"})
+    steps = []
+    for number, stated_step in enumerate(as_list(fields["steps"], "'steps'")):
+        with located(place=f"trains[{index}].steps[{number}]"):
+            step = as_object(stated_step, "the step", {"route", "element", "start", "end"})
+            route, element = (as_name(step[key], f"'{key}'") for key in ("route", "element"))
+            start, end = (as_integer(step[key], f"'{key}'") for key in ("start", "end"))
+            steps.append(Step(route, element, start, end))
+    return TrainPlan(as_name(fields["id"], "'id'"), tuple(steps))

@@ -1,0 +1,1 @@
+"""The constraint model of Cappart and Schaus, on CP-SAT. See docs/constraint-model.md."""
