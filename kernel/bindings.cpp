@@ -3,14 +3,11 @@
 #include <nanobind/nanobind.h>
 #include <nanobind/stl/optional.h>
 #include <nanobind/stl/pair.h>
-#include <nanobind/stl/string.h>
 #include <nanobind/stl/tuple.h>
 #include <nanobind/stl/variant.h>
 #include <nanobind/stl/vector.h>
 
-#include <string>
 #include <tuple>
-#include <unordered_map>
 
 #include "dispatch.hpp"
 #include "first_plan.hpp"
@@ -35,26 +32,48 @@ T field(nb::handle object, const char* name) {
     return nb::cast<T>(object.attr(name));
 }
 
-Statement read_problem(nb::handle problem) {
-    Statement statement;
-    std::unordered_map<std::string, ResourceId> resources;
-    for (const nb::handle train : problem.attr("trains")) {
+// Looks up one attribute of many objects, without making its name anew for each.
+template <typename T>
+class Field {
+public:
+    explicit Field(const char* name) : name_(nb::steal(PyUnicode_InternFromString(name))) {}
+    T operator()(nb::handle object) const { return nb::cast<T>(object.attr(name_)); }
+
+private:
+    nb::object name_;
+};
+
+void read_trains(nb::handle trains, Statement& statement) {
+    const Field<Seconds> min_duration("min_duration");
+    const Field<std::vector<int>> successors("successors");
+    const Field<Seconds> start_lb("start_lb");
+    const Field<std::optional<Seconds>> start_ub("start_ub");
+    const Field<nb::object> rigid("rigid");
+    const Field<nb::object> uses("resources");
+    const Field<nb::object> resource("resource");
+    const Field<Seconds> release_time("release_time");
+    const nb::dict numbers;
+    for (const nb::handle train : trains) {
         auto& operations = statement.trains.emplace_back();
         for (const nb::handle stated : train) {
-            Statement::Operation& operation = operations.emplace_back();
-            operation.min_duration = field<Seconds>(stated, "min_duration");
-            operation.successors = field<std::vector<int>>(stated, "successors");
-            operation.start_lb = field<Seconds>(stated, "start_lb");
-            operation.start_ub = field<std::optional<Seconds>>(stated, "start_ub");
-            operation.rigid = nb::bool_(stated.attr("rigid")).is(nb::bool_(true));
-            for (const nb::handle use : stated.attr("resources")) {
-                const auto named =
-                    resources.try_emplace(field<std::string>(use, "resource"), count(resources));
-                operation.resources.emplace_back(named.first->second,
-                                                 field<Seconds>(use, "release_time"));
+            operations.push_back({.min_duration = min_duration(stated),
+                                  .successors = successors(stated),
+                                  .start_lb = start_lb(stated),
+                                  .start_ub = start_ub(stated),
+                                  .rigid = static_cast<bool>(nb::bool_(rigid(stated)))});
+            for (const nb::handle use : uses(stated)) {
+                const nb::object name = resource(use);
+                if (!numbers.contains(name)) numbers[name] = statement.resources++;
+                operations.back().resources.emplace_back(nb::cast<ResourceId>(numbers[name]),
+                                                         release_time(use));
             }
         }
     }
+}
+
+Statement read_problem(nb::handle problem) {
+    Statement statement;
+    read_trains(problem.attr("trains"), statement);
     for (const nb::handle cost : problem.attr("costs")) {
         statement.terms.push_back({.train = field<int>(cost, "train"),
                                    .operation = field<int>(cost, "operation"),
@@ -70,7 +89,6 @@ Statement read_problem(nb::handle problem) {
                                    .second_operation = field<int>(link, "second_operation"),
                                    .lag = field<Seconds>(link, "lag")});
     }
-    statement.resources = count(resources);
     statement.levels = field<int>(problem, "levels");
     return statement;
 }

@@ -27,7 +27,7 @@ def read(
     with located(file=path):
         text = read_text(path)
         if _is_json(text):
-            problem = _read_problem(parse_json(text))
+            problem = displib.parse_flawless_problem(text) or _read_problem(parse_json(text))
             if layout is not None or rules not in (None, Rules.PHYSICAL) or entry_order is False:
                 cause = "it is a DISPLIB problem, which has its own track and rules"
                 raise InputError(cause, "Leave out --layout, --rules and --no-entry-order.")

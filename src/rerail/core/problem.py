@@ -1,27 +1,28 @@
 """The problem that every solver works on. Times are whole seconds."""
 
 from collections.abc import Sequence
-from dataclasses import dataclass
+from dataclasses import dataclass, field
+
+from msgspec import Struct
 
 
-@dataclass(frozen=True, slots=True)
-class Use:
+# A problem has very many uses and operations. Structs are made ten times faster than dataclasses.
+class Use(Struct, frozen=True, gc=False, forbid_unknown_fields=True):
     """A resource that an operation holds while it lasts, and for `release_time` after."""
 
     resource: str
     release_time: int = 0
 
 
-@dataclass(frozen=True, slots=True)
-class Operation:
+class Operation(Struct, frozen=True, gc=False, forbid_unknown_fields=True):
     """One thing a train does. It lasts until the train's next operation starts.
 
     A `rigid` operation lasts exactly `min_duration`: the train cannot wait in it.
     """
 
     min_duration: int = 0
-    successors: Sequence[int] = ()
-    resources: Sequence[Use] = ()
+    successors: tuple[int, ...] = ()
+    resources: tuple[Use, ...] = ()
     start_lb: int = 0
     start_ub: int | None = None
     rigid: bool = False
@@ -100,6 +101,8 @@ class Problem:
     fixed: Sequence[FixedPath | FixedTime | FixedOrder] = ()
     levels: int = 1
     names: Sequence[str] = ()
+    # Set by `validation.seal`, to save a large problem from being checked twice.
+    _sealed: bool = field(default=False, init=False, compare=False)
 
     def name(self, train: int) -> str:
         """What messages call a train: its name, or else its index."""

@@ -15,6 +15,8 @@ MAX_OPERATIONS = 5_000_000
 
 def validate(problem: Problem) -> None:
     """Raises an `InputError` that names the first fault."""
+    if problem._sealed:
+        return
     _number(problem.levels, "levels", MAX_LEVELS, least=1)
     if sum(map(len, problem.trains)) > MAX_OPERATIONS:
         raise InputError(
@@ -32,13 +34,21 @@ def validate(problem: Problem) -> None:
     _check_size_of_figures(problem)
 
 
+def seal(problem: Problem) -> Problem:
+    """Validates, once and for all, a problem that is made of tuples and so cannot change."""
+    validate(problem)
+    object.__setattr__(problem, "_sealed", True)
+    return problem
+
+
 def horizon(problem: Problem) -> int:
     """A time that no event passes in a schedule without needless waits."""
     latest = max((closure.end for closure in problem.closures), default=0)
     work = sum(link.lag for link in problem.links)
     for operations in problem.trains:
         for operation in operations:
-            latest = max(latest, operation.start_lb)
+            if operation.start_lb > latest:
+                latest = operation.start_lb
             work += operation.min_duration
             for use in operation.resources:
                 work += use.release_time
@@ -81,13 +91,18 @@ def _check_operation(operation: Operation, index: int, last: int) -> None:
     if operation.start_ub is not None:
         _number(operation.start_ub, "start_ub")
     for use in operation.resources:
-        _resource(use.resource)
-        _number(use.release_time, "release_time")
+        if (
+            type(use.resource) is not str
+            or use.release_time != 0
+            or type(use.release_time) is not int
+        ):
+            _resource(use.resource)
+            _number(use.release_time, "release_time")
     if not operation.successors and index != last:
         raise InputError("it has no successors", "Give it one: only the last operation is an exit.")
     for successor in operation.successors:
-        _number(successor, "a successor", last)
-        if successor <= index:
+        if type(successor) is not int or not index < successor <= last:
+            _number(successor, "a successor", last)
             raise InputError(
                 f"its successor {successor} does not come after it",
                 "List operations in the order in which they can follow, with no cycle.",

@@ -3,12 +3,13 @@
 import json
 from typing import Any
 
+import msgspec
+
 from rerail.core import DelayCost, Event, InputError, Operation, Problem, Schedule, Use
-from rerail.core.validation import validate
+from rerail.core.validation import seal
 from rerail.formats.json_shapes import as_integer, as_list, as_object
 
 _PROBLEM = {"trains", "objective"}
-_OPERATION_NEEDS = {"successors"}
 _OPERATION = {"successors", "min_duration", "start_lb", "start_ub", "resources"}
 _USE_NEEDS = {"resource"}
 _USE = {"resource", "release_time"}
@@ -18,8 +19,23 @@ _SOLUTION = {"objective_value", "events"}
 _EVENT = {"time", "train", "operation"}
 
 
+class _File(msgspec.Struct, forbid_unknown_fields=True):
+    trains: tuple[tuple[Operation, ...], ...]
+    objective: list[Any]
+
+
 def is_solution(document: Any) -> bool:
     return isinstance(document, dict) and "events" in document
+
+
+def parse_flawless_problem(text: str) -> Problem | None:
+    """The quick way through a large file. For any other, `parse_problem` says what is wrong."""
+    try:
+        file = msgspec.json.decode(text, type=_File)
+        problem = seal(Problem(file.trains, tuple(map(_cost, file.objective))))
+    except (msgspec.DecodeError, RecursionError, InputError):
+        return None
+    return None if '"rigid"' in text else problem
 
 
 def parse_problem(document: Any) -> Problem:
@@ -39,9 +55,7 @@ def parse_problem(document: Any) -> Problem:
             costs.append(_cost(term))
         except InputError as error:
             raise error.at(place=f"objective term {index}") from None
-    problem = Problem(tuple(trains), tuple(costs))
-    validate(problem)
-    return problem
+    return seal(Problem(tuple(trains), tuple(costs)))
 
 
 def parse_solution(document: Any) -> tuple[Schedule, int]:
@@ -85,15 +99,12 @@ def format_problem(problem: Problem) -> str:
 
 
 def _operation(stated: Any) -> Operation:
-    fields = as_object(stated, "the operation", _OPERATION_NEEDS, _OPERATION)
-    uses = []
-    for stated_use in as_list(fields.get("resources", []), "'resources'"):
-        use = as_object(stated_use, "a resource", _USE_NEEDS, _USE)
-        uses.append(Use(use["resource"], use.get("release_time", 0)))
+    fields = as_object(stated, "the operation", set(), _OPERATION)
+    uses = as_list(fields.get("resources", []), "'resources'")
     return Operation(
         fields.get("min_duration", 0),
-        tuple(as_list(fields["successors"], "'successors'")),
-        tuple(uses),
+        tuple(as_list(fields.get("successors", []), "'successors'")),
+        tuple(Use(**as_object(use, "a resource", _USE_NEEDS, _USE)) for use in uses),
         fields.get("start_lb", 0),
         fields.get("start_ub"),
     )

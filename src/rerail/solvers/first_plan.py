@@ -108,6 +108,10 @@ class FirstPlan:
 
 
 def _urgency(operations: Sequence[Operation]) -> tuple[bool, int]:
-    """Trains that are on the track already come first, then the others as they are expected."""
+    """Trains that are on the track already come first, then the others as they are expected.
+
+    One that will block track for long comes that much later, when it can see whom it would block.
+    """
     standing = bool(operations[0].resources) and operations[0].start_ub is not None
-    return not standing, next((each.start_lb for each in operations if each.start_lb), 0)
+    expected = next((operation.start_lb for operation in operations if operation.start_lb), 0)
+    return not standing, expected + max(operation.min_duration for operation in operations)

@@ -9,6 +9,8 @@ from collections.abc import Iterable, Iterator, Mapping, Sequence
 from dataclasses import dataclass, replace
 from itertools import product
 
+from msgspec import structs
+
 from rerail.core import (
     Closure,
     Event,
@@ -113,11 +115,11 @@ def _narrowed(
         old = operations[decision.operation]
         latest = decision.time if old.start_ub is None else min(old.start_ub, decision.time)
         earliest = max(old.start_lb, decision.time)
-        operations[decision.operation] = replace(old, start_lb=earliest, start_ub=latest)
+        operations[decision.operation] = structs.replace(old, start_lb=earliest, start_ub=latest)
     next_required = len(operations)
     for index, operation in reversed(list(enumerate(operations))):
-        successors = [later for later in operation.successors if later <= next_required]
-        operations[index] = replace(operation, successors=successors)
+        successors = tuple(later for later in operation.successors if later <= next_required)
+        operations[index] = structs.replace(operation, successors=successors)
         next_required = index if index in required else next_required
     return operations
 
@@ -135,7 +137,8 @@ def _on_a_path(operations: Sequence[Operation]) -> list[int]:
 
 
 def _renumber(operation: Operation, new: Mapping[int, int]) -> Operation:
-    return replace(operation, successors=[new[old] for old in operation.successors if old in new])
+    successors = tuple(new[old] for old in operation.successors if old in new)
+    return structs.replace(operation, successors=successors)
 
 
 def _order_links(problem: Problem) -> Iterator[Link]:

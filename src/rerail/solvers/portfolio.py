@@ -22,11 +22,11 @@ from rerail.solvers.first_plan import FirstPlan
 from rerail.solvers.incumbent import Incumbent
 from rerail.solvers.lowering import Lowered, lower
 from rerail.solvers.options import RULES, Method, Options
-from rerail.solvers.rules import apply_rule
+from rerail.solvers.rules import apply_rules
 from rerail.solvers.search import improve
 
 # Seconds for each operation that are kept back from the search, to verify the result.
-_TIME_TO_FINISH = 2e-6
+_TIME_TO_FINISH = 4e-6
 
 
 def solve_problem(
@@ -67,16 +67,13 @@ def _run(
     """Leaves its result in `incumbent`, and returns what the dispatching rules reach."""
     method = Method(options.method)
     by_rule = {}
-    for rule in RULES:
-        try:
-            schedule = apply_rule(rule, lowered, model)
-        except NoPlanError:
-            if method is rule and incumbent.schedule is None:
-                raise
-            continue
-        by_rule[rule.value] = schedule.cost[: lowered.problem.levels]
-        if method in (rule, Method.AUTO):
-            incumbent.offer(schedule)
+    for rule, outcome in apply_rules(lowered, model):
+        if not isinstance(outcome, NoPlanError):
+            by_rule[rule.value] = outcome.cost[: lowered.problem.levels]
+            if method in (rule, Method.AUTO):
+                incumbent.offer(outcome)
+        elif method is rule and incumbent.schedule is None:
+            raise outcome
     if method in RULES:
         incumbent.raise_bound(quick_bound(model, incumbent.best))
     elif method is Method.CP:

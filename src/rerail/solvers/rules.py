@@ -1,25 +1,31 @@
 """The three dispatching rules: each is an order in which trains are placed."""
 
 import math
-from collections.abc import Sequence
+from collections.abc import Iterator, Sequence
+from functools import cache
 
 from rerail.core import NoPlanError, Operation
 from rerail.solvers import _kernel
 from rerail.solvers.lowering import Lowered
-from rerail.solvers.options import Method
+from rerail.solvers.options import RULES, Method
 
 
-def apply_rule(rule: Method, lowered: Lowered, model: _kernel.Model) -> _kernel.Schedule:
-    """Raises a `NoPlanError` if the rule leaves some train no way through."""
+def apply_rules(
+    lowered: Lowered, model: _kernel.Model
+) -> Iterator[tuple[Method, _kernel.Schedule | NoPlanError]]:
+    """Each rule with its schedule, or with the reason why it has none."""
     original = lowered.original
     closures = range(len(original.trains), len(lowered.problem.trains))
-    placed = model.dispatch([*closures, *_order(rule, lowered)])
-    if isinstance(placed, int):
-        stuck = [original.name(placed)] if placed < len(original.trains) else []
-        whom = f"train {stuck[0]}" if stuck else "a closure"
-        message = f"{rule.upper()} deadlocks: the trains placed first leave no room for {whom}"
-        raise NoPlanError(message, trains=stuck)
-    return placed
+    dispatch = cache(model.dispatch)  # two rules often give the same order
+    for rule in RULES:
+        placed = dispatch((*closures, *_order(rule, lowered)))
+        if isinstance(placed, int):
+            stuck = [original.name(placed)] if placed < len(original.trains) else []
+            whom = f"train {stuck[0]}" if stuck else "a closure"
+            message = f"{rule.upper()} deadlocks: the trains placed first leave no room for {whom}"
+            yield rule, NoPlanError(message, trains=stuck)
+        else:
+            yield rule, placed
 
 
 def _order(rule: Method, lowered: Lowered) -> list[int]:
