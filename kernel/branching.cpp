@@ -69,13 +69,16 @@ const std::vector<Branch>& Branching::find(int most) {
 
 // Notes a path's holds and slack, and any step that its times do not fit.
 void Branching::survey(TrainId train) {
-    OpId later = kNone;
-    for (const OpId op : std::views::reverse(relaxation_.path(train))) {
+    const std::vector<OpId>& path = relaxation_.path(train);
+    for (int step = 0; step < count(path); ++step) {
+        next_[path[step]] = step + 1 < count(path) ? path[step + 1] : kNone;
+    }
+    for (const OpId op : std::views::reverse(path)) {
+        const OpId later = next_[op];
         const Operation& operation = model_.operations[op];
         const Instant time = relaxation_.time(op);
         const Instant end = later == kNone ? kNever : relaxation_.time(later);
         surveyed_[op] = round_;
-        next_[op] = later;
         Instant latest = later == kNone ? kNever : latest_[later] - operation.duration;
         if (operation.has_terms) {
             for (const Term& term : model_.terms[op]) {
@@ -92,7 +95,6 @@ void Branching::survey(TrainId train) {
         const Instant ready = after(time, operation.duration);
         const bool misfit = end < ready || (operation.rigid && whole_second(end) > ready);
         if (later != kNone && misfit && !add_routing(op, false, 0)) add_step(op, 0);
-        later = op;
         ++effort_;
     }
 }

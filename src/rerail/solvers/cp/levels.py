@@ -1,6 +1,5 @@
 """Runs CP-SAT on one objective level after another."""
 
-import math
 from collections.abc import Sequence
 from concurrent.futures import ThreadPoolExecutor, wait
 
@@ -78,8 +77,9 @@ def _minimise(
     if status == cp_model.INFEASIBLE and not interrupted and collector.incumbent.schedule is None:
         raise NoPlanError("no plan exists; the default method can name the trains", proved=True)
     if status == cp_model.FEASIBLE or (status == cp_model.OPTIMAL and not interrupted):
-        bound = solver.best_objective_bound
-        return max(0, math.floor(bound if bound < 2**53 else bound * (1 - 1e-9)))
+        # The bound is whole, but comes as a float.
+        bound = round(solver.best_objective_bound)
+        return max(0, bound if bound < 2**48 else bound - (bound >> 40))
     return 0
 
 
