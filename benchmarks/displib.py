@@ -96,11 +96,22 @@ def report(runs: Sequence[Run], best: Mapping[str, int]) -> None:
     )
     if pairs := list(against_cp(runs)):
         limit = max(run.limit for run in runs if run.method == "cp")
-        print(
-            f"\nOn {len(pairs)} runs where `cp` has a plan, `auto` matches it after a median of"
-            f" {median(ours for _, ours in pairs):.2f} s."
-            f" That is {median(limit / ours for _, ours in pairs):.0f} times less than {limit:g} s,"
-            f" and {median(theirs / ours for theirs, ours in pairs):.0f} times less than `cp` needed."
+        print_table(
+            "How soon `auto` has a plan as good as the last of `cp`, at the median",
+            [
+                "runs where `cp` has a plan",
+                "seconds",
+                "limit of `cp` ÷ that",
+                "time of `cp` ÷ that",
+            ],
+            [
+                [
+                    len(pairs),
+                    f"{median(ours for _, ours in pairs):.2f}",
+                    f"{median(limit / ours for _, ours in pairs):.0f}",
+                    f"{median(theirs / ours for theirs, ours in pairs):.0f}",
+                ]
+            ],
         )
 
 

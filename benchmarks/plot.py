@@ -2,6 +2,7 @@
 
 import math
 from collections.abc import Mapping, Sequence
+from itertools import cycle
 from pathlib import Path
 from statistics import median
 
@@ -25,7 +26,7 @@ def plot_gaps(
     figure = Figure(figsize=(3.6 * columns + 0.5, 2.4 * rows + 0.6), layout="constrained")
     for index, family in enumerate(families):
         axes = figure.add_subplot(rows, columns, index + 1, title=family, xscale="log")
-        for (method, limit), style in zip(limits.items(), ["-", "--", ":", "-.", "-", "--"], strict=False):
+        for (method, limit), style in zip(limits.items(), cycle(["-", "--", ":", "-."])):
             times = [_EARLIEST * (limit / _EARLIEST) ** (step / 200) for step in range(201)]
             gaps = [median(_gap_at(run, time) for run in curves[family, method]) for time in times]
             axes.plot(times, [100 * gap for gap in gaps], style, label=method)

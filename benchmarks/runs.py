@@ -41,7 +41,9 @@ class Run:
     progress: list[tuple[float, list[int]]] = field(default_factory=list)
 
     def time_to(self, objective: Sequence[float]) -> float | None:
-        return next((at for at, reached in self.progress if reached <= list(objective)), None)
+        return next(
+            (at for at, reached in self.progress if tuple(reached) <= tuple(objective)), None
+        )
 
 
 def add_common_arguments(parser: ArgumentParser, name: str) -> None:

@@ -36,11 +36,6 @@ public:
         return true;
     }
 
-    // False if no cost that adds to this one is accepted.
-    [[nodiscard]] bool may_accept(const Cost& part) const {
-        return accepts(part) || part.levels[first_level_] == current_.levels[first_level_];
-    }
-
 private:
     const Model& model_;
     Cost current_;

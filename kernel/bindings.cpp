@@ -7,6 +7,7 @@
 #include <nanobind/stl/variant.h>
 #include <nanobind/stl/vector.h>
 
+#include <algorithm>
 #include <tuple>
 
 #include "dispatch.hpp"
@@ -100,11 +101,11 @@ nb::tuple to_tuple(const Cost& cost) {
 }
 
 template <typename Search>
-auto bind_search(nb::module_& module, const char* name) {
+void bind_search(nb::module_& module, const char* name) {
     const auto run = [](Search& search, double temperature, int level, std::int64_t effort) {
         search.run({.temperature = temperature, .level = level, .effort = effort});
     };
-    return nb::class_<Search>(module, name)
+    nb::class_<Search>(module, name)
         .def(nb::init<const Model&, const Schedule&, std::uint64_t>(), KeepsModel(), Unlocked())
         .def("restart", &Search::restart, Unlocked())
         .def("run", run, Unlocked())
@@ -134,9 +135,15 @@ void bind_model(nb::module_& module) {
     nb::class_<Model>(module, "Model")
         .def("__init__",
              [](Model* model, nb::handle problem) { new (model) Model(read_problem(problem)); })
+        .def_prop_ro("trains", [](const Model& model) { return model.trains.size(); })
         .def_ro("typical_step", &Model::typical_step)
         .def("schedule", &schedule_from)
         .def("events", &events_of)
+        .def("count_events",
+             [](const Model&, const Schedule& schedule) {
+                 return std::ranges::count_if(schedule.starts,
+                                              [](Instant at) { return at != kUnvisited; });
+             })
         .def("count_waits", &count_waits, Unlocked())
         .def("dispatch", &dispatch, Unlocked())
         .def("insert_trains", &insert_trains, nb::arg(), nb::arg().none(), nb::arg(), nb::arg(),
@@ -147,9 +154,7 @@ void bind_model(nb::module_& module) {
 
 void bind_searches(nb::module_& module) {
     bind_search<OrderSearch>(module, "OrderSearch");
-    bind_search<RepairSearch>(module, "RepairSearch")
-        .def("focus", &RepairSearch::focus)
-        .def("current", &RepairSearch::current, Unlocked());
+    bind_search<RepairSearch>(module, "RepairSearch");
 }
 
 void bind_bounds(nb::module_& module) {

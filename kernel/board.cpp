@@ -42,6 +42,7 @@ bool Board::fit(Placement& placement) {
         pass_follower(cursors_[swapped]);
         step = cursors_[swapped].step;
     }
+    placement.cost = {};
     return false;
 }
 

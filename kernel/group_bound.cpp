@@ -38,7 +38,7 @@ std::optional<Schedule> GroupBound::run(std::int64_t effort) {
     for (const std::int64_t end = prover_.effort() + effort; prover_.effort() < end;) {
         const int index = choose();
         if (index == kNone) break;
-        Group& group = groups_[index];
+        const Group& group = groups_[index];
         if (!group.solved) work_on(index, end - prover_.effort());
         if ((group.solved ? group.bound : prover_.limit()) >= group.share) continue;
         const int other = group_in_the_way(index);
@@ -107,33 +107,39 @@ int GroupBound::group_in_the_way(int index) const {
     };
     const std::vector<Step>& steps = groups_[index].best;
     for (int step = 0; step < count(steps); ++step) {
-        const auto [op, time] = steps[step];
-        const Instant end = model_.is_exit(op) ? kNever : steps[step + 1].time;
-        for (const UseId id : model_.held[op]) {
-            const Use& use = model_.uses[id];
-            const Instant freed = after(end, use.last == op ? use.release : 0);
-            const auto queue = timetable_.queue(use.resource);
-            const auto gone = [&, taken = time](UseId other) {
-                return timetable_.freed(other) <= taken;
-            };
-            for (auto other = std::ranges::partition_point(queue, gone);
-                 other != queue.end() && timetable_.taken(*other) < freed; ++other) {
-                note(model_.uses[*other].first,
-                     std::min(freed - timetable_.taken(*other), timetable_.freed(*other) - time));
-            }
-        }
-        for (const Link& link : model_.links_in[op]) {
-            if (!known_.visits(link.other)) continue;
-            note(link.other, after(known_.starts[link.other], link.lag) - time);
-        }
-        for (const Link& link : model_.links_out[op]) {
-            if (!known_.visits(link.other)) continue;
-            note(link.other, after(time, link.lag) - known_.starts[link.other]);
-        }
+        const Instant end = model_.is_exit(steps[step].op) ? kNever : steps[step + 1].time;
+        for_each_clash(steps[step], end, note);
     }
     const auto most =
         std::ranges::max_element(overlaps, {}, [](auto entry) { return entry.second; });
     return most == overlaps.end() ? kNone : most->first;
+}
+
+// Notes each operation of the known schedule that a step would clash with, and for how long.
+template <typename Note>
+void GroupBound::for_each_clash(const Step& step, Instant end, Note note) const {
+    const auto [op, time] = step;
+    for (const UseId id : model_.held[op]) {
+        const Use& use = model_.uses[id];
+        const Instant freed = after(end, use.last == op ? use.release : 0);
+        const auto queue = timetable_.queue(use.resource);
+        const auto gone = [&, taken = time](UseId other) {
+            return timetable_.freed(other) <= taken;
+        };
+        for (auto other = std::ranges::partition_point(queue, gone);
+             other != queue.end() && timetable_.taken(*other) < freed; ++other) {
+            note(model_.uses[*other].first,
+                 std::min(freed - timetable_.taken(*other), timetable_.freed(*other) - time));
+        }
+    }
+    for (const Link& link : model_.links_in[op]) {
+        if (!known_.visits(link.other)) continue;
+        note(link.other, after(known_.starts[link.other], link.lag) - time);
+    }
+    for (const Link& link : model_.links_out[op]) {
+        if (!known_.visits(link.other)) continue;
+        note(link.other, after(time, link.lag) - known_.starts[link.other]);
+    }
 }
 
 void GroupBound::merge(int index, int other) {

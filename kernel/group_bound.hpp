@@ -35,7 +35,9 @@ private:
     int choose();
     void work_on(int index, std::int64_t effort);
     void keep_runs(Group& group, const Schedule& schedule) const;
-    int group_in_the_way(int index) const;
+    [[nodiscard]] int group_in_the_way(int index) const;
+    template <typename Note>
+    void for_each_clash(const Step& step, Instant end, Note note) const;
     void merge(int index, int other);
     Schedule adopt(const Group& group);
 

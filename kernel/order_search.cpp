@@ -10,6 +10,8 @@ constexpr double kRerouteChance = 0.25;
 constexpr double kSwapChance = 0.3;
 constexpr double kBlockChance = 0.4;
 constexpr Range kReach{3, 40};  // how many places a train may move
+// A move that is too dear so far is given up once this many trains in a row gain nothing.
+constexpr int kPatience = 3;
 
 // When a train is at the middle of its run: a better guide to its turn than when it enters.
 Instant midway(const Schedule& schedule, const std::vector<OpId>& path) {
@@ -32,7 +34,7 @@ OrderSearch::OrderSearch(const Model& model, const Schedule& start, std::uint64_
 void OrderSearch::restart(const Schedule& start) {
     show_current(0);
     for (TrainId train = 0; train < count(order_); ++train) {
-        placements_[train].path = start.path_of(model_, train);
+        placements_[train] = {.path = start.path_of(model_, train)};
     }
     std::iota(order_.begin(), order_.end(), 0);
     std::ranges::stable_sort(order_, {}, [&](TrainId train) {
@@ -45,11 +47,7 @@ void OrderSearch::restart(const Schedule& start) {
     }
     fitted_ = shown_;
     best_.reset();
-    if (fitted_ == count(order_)) {
-        best_ = board_.schedule();
-    } else {
-        cost_ = Cost::infinite();
-    }
+    if (fitted_ == count(order_)) best_ = board_.schedule();
 }
 
 void OrderSearch::run(const Spell& spell) {
@@ -127,17 +125,27 @@ void OrderSearch::reroute(std::vector<OpId>& path) {
 // Places the candidate from rank `from` on. It stays on the board only if it is accepted.
 bool OrderSearch::place_candidate(int from, const Tolerance& tolerance) {
     show_current(from);
-    candidate_cost_ = {};
-    for (int rank = 0; rank < from; ++rank) candidate_cost_ += placements_[order_[rank]].cost;
+    int moved_until = count(order_);
+    while (moved_until > from && order_[moved_until - 1] == candidate_order_[moved_until - 1]) {
+        --moved_until;
+    }
+    // Until a train is placed anew, it counts with the cost that it has now.
+    candidate_cost_ = cost_;
+    // An order that deadlocks gives way to any that does not.
+    const auto accepted = [&] {
+        return fitted_ < count(order_) || tolerance.accepts(candidate_cost_);
+    };
     int rank = from;
-    for (; rank < count(order_) && tolerance.may_accept(candidate_cost_); ++rank) {
+    for (int gainless = 0; rank < count(order_);) {
         const TrainId train = candidate_order_[rank];
         Placement& placement = candidate_placements_[train];
         if (train != rerouted_) placement.path = placements_[train].path;
         if (!board_.fit(placement)) break;
-        candidate_cost_ += placement.cost;
+        candidate_cost_ += placement.cost - placements_[train].cost;
+        gainless = placement.cost < placements_[train].cost ? 0 : gainless + 1;
+        if (++rank >= moved_until && gainless >= kPatience && !accepted()) break;
     }
-    if (rank == count(order_) && tolerance.accepts(candidate_cost_)) return true;
+    if (rank == count(order_) && accepted()) return true;
     while (rank > from) board_.take_back(candidate_placements_[candidate_order_[--rank]]);
     return false;
 }

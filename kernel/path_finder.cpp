@@ -187,12 +187,11 @@ int PathFinder::position_after(UseId use, Instant slot) {
 void PathFinder::pay_follower(Label& label, const Opening& left) const {
     if (left.follower == kNone || label.time <= left.undisturbed) return;
     const double push =
-        manners_.push * (1 + (manners_.spread * (2 * chance_for(~left.follower) - 1)));
-    const auto owed =
-        static_cast<float>(model_.trains[left.follower].weight *
-                               ((manners_.nudge * seconds_past(label.time, left.undisturbed)) +
-                                (push * seconds_past(label.time, left.harmless))) +
-                           (manners_.knock_on * knock_on(left.second_follower, label.time)));
+        manners_.push * (1 + (manners_.spread * ((2 * chance_for(~left.follower)) - 1)));
+    const double seconds = (manners_.nudge * seconds_past(label.time, left.undisturbed)) +
+                           (push * seconds_past(label.time, left.harmless));
+    const double behind = manners_.knock_on * knock_on(left.second_follower, label.time);
+    const auto owed = static_cast<float>((model_.trains[left.follower].weight * seconds) + behind);
     auto& [newest, older] = label.debts;
     if (newest.train != left.follower) {
         std::swap(newest, older);
@@ -251,7 +250,7 @@ bool PathFinder::settle(int index) {
     for (int other = settled_[label.op]; other != kNone; other = labels_[other].next_settled) {
         const Label& rival = labels_[other];
         if (rival.opening.closes == label.opening.closes && rival.time <= label.time &&
-            rival.price <= label.price + weight_ * kTrifle) {
+            rival.price <= label.price + (weight_ * kTrifle)) {
             return false;
         }
     }

@@ -37,14 +37,9 @@ void RepairSearch::restart(const Schedule& start) {
     best_ = timetable_.schedule();
 }
 
-void RepairSearch::focus(Seconds from, Seconds until) {
-    focus_from_ = to_instant(from);
-    focus_until_ = to_instant(until);
-}
-
 void RepairSearch::run(const Spell& spell) {
     if (model_.trains.empty()) return;
-    ruin_.survey(focus_from_, focus_until_);
+    ruin_.survey();
     const std::int64_t end = effort() + spell.effort;
     for (std::int64_t moves = 0; effort() + moves < end; ++moves) {
         const Tolerance tolerance(model_, spell, timetable_.cost(), random_);

@@ -18,11 +18,8 @@ public:
     RepairSearch& operator=(const RepairSearch&) = delete;
 
     void restart(const Schedule& start);
-    // Moves start from the trains that finish in this period.
-    void focus(Seconds from, Seconds until);
     void run(const Spell& spell);
 
-    [[nodiscard]] Schedule current() const { return timetable_.schedule(); }
     // The best since the last restart.
     [[nodiscard]] const Schedule& best() const { return best_; }
     [[nodiscard]] Cost best_cost() const { return best_.cost; }
@@ -41,8 +38,6 @@ private:
     Ruin ruin_;
     Schedule best_;
     std::vector<Gap> gaps_;
-    Instant focus_from_ = 0;
-    Instant focus_until_ = kNever;
     std::int64_t copying_paid_until_ = 0;
 };
 

@@ -32,22 +32,17 @@ constexpr double kLongestSpan = 1e9;  // seconds, so that no sum of instants ove
 Ruin::Ruin(const Timetable& timetable, Random& random)
     : timetable_(timetable), model_(timetable.model()), random_(random) {}
 
-void Ruin::survey(Instant from, Instant until) {
-    trains_.clear();
+void Ruin::survey() {
     shares_.clear();
     double total = 0;
     for (TrainId train = 0; train < count(model_.trains); ++train) {
-        const Instant end = timetable_.time(model_.trains[train].exit);
-        if (end < from || end > until) continue;
         Cost cost;
         for (OpId op = model_.trains[train].entry; op != kNone; op = timetable_.next(op)) {
             model_.charge(cost, op, timetable_.time(op));
         }
-        trains_.push_back(train);
         shares_.push_back(
             total += std::pow(model_.weigh(cost) / model_.trains[train].weight, kFavourForLate));
     }
-    if (trains_.empty()) survey(0, kNever);
 }
 
 void Ruin::choose() {
@@ -82,10 +77,10 @@ Instant Ruin::draw_span(Range steps) {
 
 // A wait of a late train, or one further up the chain of waits that causes it.
 OpId Ruin::pick_event() {
-    TrainId train = random_.pick(trains_);
+    TrainId train = random_.below(count(shares_));
     if (shares_.back() > 0 && !random_.chance(kAnyTrainChance)) {
         const auto found = std::ranges::lower_bound(shares_, random_.fraction() * shares_.back());
-        train = trains_[found - shares_.begin()];
+        train = static_cast<TrainId>(found - shares_.begin());
     }
     OpId op = pick_wait(train);
     while (random_.chance(kUpstreamChance)) {
@@ -114,7 +109,7 @@ OpId Ruin::pick_wait(TrainId train) {
                      timetable_.time(before) + model_.operations[before].duration);
         const auto wait = static_cast<double>(to_seconds(timetable_.time(op)) - to_seconds(ready));
         if (wait <= 0) continue;
-        const double share = wait + kWaitBonus * model_.typical_step;
+        const double share = wait + (kWaitBonus * model_.typical_step);
         total += share;
         if (random_.chance(share / total)) chosen = op;
     }

@@ -17,8 +17,8 @@ public:
 
     Ruin(const Timetable& timetable, Random& random);
 
-    // Looks again at which trains are late. Only those that start in the period are picked first.
-    void survey(Instant from, Instant until);
+    // Looks again at which trains are late.
+    void survey();
     void choose();
 
     [[nodiscard]] const std::vector<Stretch>& stretches() const { return stretches_; }
@@ -36,7 +36,6 @@ private:
     const Timetable& timetable_;
     const Model& model_;
     Random& random_;
-    std::vector<TrainId> trains_;
     std::vector<double> shares_;  // running total of each train's chance to be picked
     std::vector<Stretch> stretches_;
     std::vector<OpId> neighbours_;

@@ -75,7 +75,9 @@ def random_problem(seed, trains=(2, 3), operations=(2, 5), resources="abc", plai
         links.append(Link(first, operation_of(first), second, operation_of(second), lag))
     for _ in some(2):
         start = scale * random.randint(0, 8)
-        closures.append(Closure(random.choice(resources), start, start + scale * random.randint(1, 4)))
+        closures.append(
+            Closure(random.choice(resources), start, start + scale * random.randint(1, 4))
+        )
     for _ in some(2):
         train, other = two_trains()
         decisions = (
@@ -109,7 +111,9 @@ def _random_train(random, length, resources, rigid, scale):
                     for name in random.sample(resources, held)
                 ),
                 start_lb=earliest,
-                start_ub=earliest + scale * random.choice([0, 3 + 3 * index]) if has_deadline else None,
+                start_ub=earliest + scale * random.choice([0, 3 + 3 * index])
+                if has_deadline
+                else None,
                 rigid=random.random() < rigid,
             )
         )

@@ -1,5 +1,6 @@
 """Improves the best schedule in episodes, each of which heats it up and lets it cool again."""
 
+from dataclasses import dataclass
 from random import Random
 
 from rerail.core import Objective
@@ -9,18 +10,12 @@ from rerail.solvers.incumbent import Incumbent
 
 # Lengths of episodes, in seconds. They grow: a good plan comes early, and a better one later.
 _FIRST_EPISODE = 0.004
-_GROWTH = 3.0
-# The more often trains wait for one another, the longer an episode is worth making.
-_SECONDS_PER_SQUARED_WAIT = 1 / 2000
+_GROWTH = 3
 _LEAST_LONGEST_EPISODE = 0.1
 _SPELLS_PER_EPISODE = 100
 _LONGEST_SPELL = 0.005
 
-# Temperatures, in typical steps of the problem.
-_HOTTEST = 10.0
-_LEAST_HOT = 1.0
-_COOL = 0.1
-_COLD = 0.01
+# The last tenth of an episode goes from cool to a tenth of that.
 _COLD_SHARE = 0.1
 
 # The order search gets this share of the time if it reaches the best plan, and half as much for
@@ -28,7 +23,37 @@ _COLD_SHARE = 0.1
 _ORDER_SHARE = 0.8
 _LEAST_ORDER_SHARE = 0.01
 _ORDER_PATIENCE = 0.05
+# Of an episode of the order search, this much goes to repairs that no order can express.
 _POLISH_SHARE = 0.1
+
+
+@dataclass(frozen=True, slots=True)
+class _Cooling:
+    """Temperatures, in typical steps of the problem. The first is drawn from the range `hot`."""
+
+    hot: tuple[float, float]
+    cool: float
+
+    def temperature(self, draw: float, done: float) -> float:
+        warm = 1 - _COLD_SHARE
+        if done < warm:
+            return _between(_between(*self.hot, draw), self.cool, done / warm)
+        return _between(self.cool, self.cool / 10, (done - warm) / _COLD_SHARE)
+
+
+_REPAIR = _Cooling(hot=(2, 10), cool=0.1)
+_ORDER = _Cooling(hot=(2.5, 8), cool=1.2)
+_POLISH = _Cooling(hot=(0.1, 0.1), cool=0.1)
+
+
+@dataclass(slots=True)
+class _Lane:
+    """A search and its episodes. They grow up to `patience` seconds for each unit of tangle."""
+
+    search: _kernel.OrderSearch | _kernel.RepairSearch
+    patience: float
+    length: float = _FIRST_EPISODE
+    spent: float = 0
 
 
 class Annealer:
@@ -38,82 +63,70 @@ class Annealer:
         self._model = model
         self._incumbent = incumbent
         self._clock = clock
-        self._random = Random(seed)
-        self._repair = _kernel.RepairSearch(model, incumbent.best, self._random.getrandbits(63))
-        self._order = _kernel.OrderSearch(model, incumbent.best, self._random.getrandbits(63))
-        self._length = _FIRST_EPISODE
-        self._time_on_order = 0.0
+        self._random = random = Random(seed)
+        self._repair = _Lane(
+            _kernel.RepairSearch(model, incumbent.best, random.getrandbits(63)), 0.02
+        )
+        self._order = _Lane(
+            _kernel.OrderSearch(model, incumbent.best, random.getrandbits(63)), 0.01
+        )
         self._order_reached: Objective | None = None
 
     def run_episode(self) -> None:
-        length = self._next_length()
-        heat = _LEAST_HOT * (_HOTTEST / _LEAST_HOT) ** self._random.random()
         start = self._incumbent.best
-        share = self._order_share()
-        if (
-            self._time_on_order + length / 2 <= share * (self._clock.now + length)
-            or not self._time_on_order
-        ):
-            self._time_on_order += length
-            reached = self._anneal(self._order, start, length * (1 - _POLISH_SHARE), heat)
-            self._order_reached = self._order.best_cost()
-            start, length, heat = reached, length * _POLISH_SHARE, _COOL
+        if self._order.spent <= self._order_share() * (self._order.spent + self._repair.spent):
+            length = self._next_length(self._order)
+            start = self._anneal(self._order, start, length * (1 - _POLISH_SHARE), _ORDER)
+            self._order_reached = self._order.search.best_cost()
+            result = self._anneal(self._repair, start, length * _POLISH_SHARE, _POLISH)
         else:
-            self._length *= _GROWTH
-        self._incumbent.merge(self._anneal(self._repair, start, length, heat))
+            result = self._anneal(self._repair, start, self._next_length(self._repair), _REPAIR)
+        self._incumbent.merge(result)
 
-    def _next_length(self) -> float:
+    def _next_length(self, lane: _Lane) -> float:
+        # Where trains seldom meet, short episodes improve separate places and are merged. Where
+        # each waits many times, only a long one gets anywhere.
         waits = self._model.count_waits(self._incumbent.best)
-        longest = max(_LEAST_LONGEST_EPISODE, _SECONDS_PER_SQUARED_WAIT * waits**2)
-        length = self._length = min(self._length, longest)
-        remaining = self._clock.remaining
-        # One that could not be followed by a longer one takes all the time that is left.
-        return remaining if length + min(length * _GROWTH, longest) > remaining else length
+        tangle = waits * waits / self._model.trains
+        longest = max(_LEAST_LONGEST_EPISODE, lane.patience * tangle)
+        length = min(lane.length, longest)
+        lane.length = min(length * _GROWTH, longest)
+        # An episode that leaves no room for the next takes all the time that is left.
+        if length + lane.length > (remaining := self._clock.remaining):
+            length = max(remaining, _FIRST_EPISODE)
+        lane.spent += length
+        return length
 
     def _order_share(self) -> float:
         if self._order_reached is None:
             return _ORDER_SHARE
-        level = min(self._incumbent.open_level, len(self._incumbent.objective) - 1)
-        excess = self._order_reached[level] / max(1, self._incumbent.objective[level]) - 1
-        excess = 1e9 if self._order_reached[0] >= 2**62 else max(0.0, excess)
-        return max(_LEAST_ORDER_SHARE, _ORDER_SHARE * 0.5 ** (excess / _ORDER_PATIENCE))
+        levels = zip(self._order_reached, self._incumbent.objective, strict=False)
+        excess = next((mine / max(1, best) - 1 for mine, best in levels if mine != best), 0.0)
+        halvings = max(0.0, excess) / _ORDER_PATIENCE
+        return max(_LEAST_ORDER_SHARE, _ORDER_SHARE * float(0.5**halvings))
 
     def _anneal(
-        self,
-        search: _kernel.OrderSearch | _kernel.RepairSearch,
-        start: _kernel.Schedule,
-        length: float,
-        heat: float,
+        self, lane: _Lane, start: _kernel.Schedule, length: float, cooling: _Cooling
     ) -> _kernel.Schedule:
         """Cools once for each level that might yet be improved, the highest first."""
         objective = self._incumbent.objective
         levels = [at for at in range(self._incumbent.open_level, len(objective)) if objective[at]]
         for level in levels:
-            search.restart(start)
-            self._cool(search, level, length / len(levels), heat)
-            start = search.best() or start
+            lane.search.restart(start)
+            self._cool(lane, level, length / len(levels), cooling)
+            start = lane.search.best() or start
         return start
 
-    def _cool(
-        self,
-        search: _kernel.OrderSearch | _kernel.RepairSearch,
-        level: int,
-        length: float,
-        heat: float,
-    ) -> None:
-        clock, incumbent = self._clock, self._incumbent
-        begun = clock.now
+    def _cool(self, lane: _Lane, level: int, length: float, cooling: _Cooling) -> None:
+        search, clock = lane.search, self._clock
+        begun, draw = clock.now, self._random.random()
         spell = min(_LONGEST_SPELL, length / _SPELLS_PER_EPISODE)
         while clock.remaining and (done := (clock.now - begun) / length) < 1:
-            temperature = self._model.typical_step * _temperature(heat, done)
+            temperature = self._model.typical_step * cooling.temperature(draw, done)
             search.run(temperature, level, clock.spend(spell))
-            if search.best_cost() < incumbent.best.cost and (best := search.best()):
-                incumbent.offer(best)
+            if search.best_cost() < self._incumbent.best.cost and (best := search.best()):
+                self._incumbent.offer(best)
 
 
-def _temperature(heat: float, done: float) -> float:
-    """Falls by a constant factor down to cool, and at the end quickly to cold."""
-    warm = 1 - _COLD_SHARE
-    if done < warm:
-        return float(heat * (_COOL / heat) ** (done / warm))
-    return float(_COOL * (_COLD / _COOL) ** ((done - warm) / _COLD_SHARE))
+def _between(first: float, last: float, share: float) -> float:
+    return float(first * (last / first) ** share)

@@ -25,8 +25,8 @@ from rerail.solvers.options import RULES, Method, Options
 from rerail.solvers.rules import apply_rules
 from rerail.solvers.search import improve
 
-# Seconds for each operation that are kept back from the search, to verify the result.
-_TIME_TO_FINISH = 4e-6
+# Seconds for each event that are kept back from the search, to verify and present the result.
+_TIME_TO_FINISH = 16e-6
 
 
 def solve_problem(
@@ -38,7 +38,6 @@ def solve_problem(
 ) -> Solution:
     """`start` must be valid. `on_progress` is called on the caller's thread."""
     validate(problem)
-    budget.set_aside(_TIME_TO_FINISH * sum(map(len, problem.trains)))
     lowered = lower(problem)
     model = _kernel.Model(lowered.problem)
     reports: SimpleQueue[Progress | None] = SimpleQueue()
@@ -84,7 +83,8 @@ def _run(
         finder = FirstPlan(lowered, model, Clock(budget), options.seed)
         if first := finder.find(once=incumbent.schedule is not None):
             incumbent.offer(first)
-        if incumbent.schedule is not None and budget.remaining:
+        if incumbent.schedule is not None:
+            budget.set_aside(_TIME_TO_FINISH * model.count_events(incumbent.best))
             improve(model, incumbent, budget, options.threads, options.seed)
     if incumbent.schedule is None:
         raise NoPlanError("no plan was found in the time given, though one may exist")

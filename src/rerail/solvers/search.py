@@ -24,6 +24,8 @@ def improve(
 
     def work(worker: int) -> None:
         clock = Clock(budget)
+        if not clock.remaining:
+            return
         try:
             annealer = Annealer(model, incumbent, clock, seeds[worker])
             if worker == 0:

@@ -1,14 +1,18 @@
 """The constraints: equations 5 to 10 of the paper."""
 
+import math
 from collections import defaultdict
 from collections.abc import Iterator, Sequence
-from itertools import combinations
+from itertools import combinations, product
 
 from ortools.sat.python.cp_model import CpModel, IntervalVar
 
 from rerail.core import Link
 from rerail.solvers.cp.grid import Grid
-from rerail.solvers.cp.variables import Activity, freed
+from rerail.solvers.cp.variables import Activity
+
+# More pairs of holds than this would take longer to state than to solve.
+_MOST_PAIRS = 50_000
 
 _Train = Sequence[Activity]
 
@@ -33,13 +37,13 @@ class Constraints:
     def _precedence(self, train: _Train) -> None:
         """An activity ends when the next starts, and only one that is not rigid lasts longer."""
         for activity in train:
-            duration = activity.operation.min_duration // self._grid.unit
-            longest = duration if activity.operation.rigid else self._grid.end
+            duration = activity.operation.min_duration
             for later, step in activity.steps.items():
-                taken = train[later].start - activity.start
-                self._model.add_linear_constraint(taken, duration, longest).only_enforce_if(step)
-                if not duration and self._grid.places > 1:
-                    self._model.add(train[later].instant > activity.instant).only_enforce_if(step)
+                ready = activity.instant + self._grid.lag(duration)
+                self._model.add(train[later].instant >= ready).only_enforce_if(step)
+                if activity.operation.rigid:
+                    end = activity.start + duration // self._grid.unit
+                    self._model.add(train[later].start == end).only_enforce_if(step)
 
     def _execution_consistency(self, train: _Train) -> None:
         """An activity is executed exactly if the train comes to it from an executed one."""
@@ -71,41 +75,54 @@ class Constraints:
         """A hold spans the executed activities that need the resource, and their release times."""
         model, grid = self._model, self._grid
         for_ever = (grid.end + 1) * grid.places
-        start, length, end = (model.new_int_var(0, for_ever, "") for _ in range(3))
-        held = uses[0][0].executed
-        if len(uses) > 1:
-            held = model.new_bool_var("")
+        least = grid.lag(
+            min(activity.operation.min_duration + release for activity, release in uses)
+        )
+        length, end = (model.new_int_var(least, for_ever + least, "") for _ in range(2))
+        first = uses[0][0]
+        held, start = first.executed, first.instant
+        if any(activity.executed is not held for activity, _ in uses):
+            held, start = model.new_bool_var(""), model.new_int_var(0, for_ever, "")
             model.add_max_equality(held, [activity.executed for activity, _ in uses])
-        least = min(activity.operation.min_duration + release for activity, release in uses)
-        model.add(length >= max(0, least // grid.unit * grid.places - grid.places + 1))
+            for activity, _ in uses:
+                model.add(start <= activity.instant).only_enforce_if(activity.executed)
         for activity, release_time in uses:
-            model.add(start <= activity.instant).only_enforce_if(activity.executed)
             if not activity.steps:
-                model.add(end == for_ever)
+                model.add(end >= for_ever)
             for later, step in activity.steps.items():
-                model.add(end >= freed(grid, train[later], release_time)).only_enforce_if(step)
+                model.add(end >= train[later].instant + grid.lag(release_time)).only_enforce_if(
+                    step
+                )
         return model.new_optional_interval_var(start, length, end, held, "")
 
     def _no_overlap(self) -> None:
         """No two trains hold a resource at once. A train's own holds may overlap."""
+        pairs = sum(math.comb(len(by_train), 2) for by_train in self._holds.values())
+        # Where trains can deadlock, CP-SAT finds no plan unless it can branch on who goes first.
+        pairwise = self._grid.places > 1 and pairs <= _MOST_PAIRS
         for by_train in self._holds.values():
-            single = [holds[0] for holds in by_train if len(holds) == 1]
-            several = [holds for holds in by_train if len(holds) > 1]
-            self._model.add_no_overlap(single)
-            for holds in several:
-                for hold in holds:
-                    self._model.add_no_overlap([hold, *single])
-            for ones, others in combinations(several, 2):
-                for one in ones:
-                    for other in others:
-                        self._model.add_no_overlap([one, other])
+            if not pairwise:
+                self._model.add_no_overlap(holds[0] for holds in by_train if len(holds) == 1)
+                if all(len(holds) == 1 for holds in by_train):
+                    continue
+            for ones, others in combinations(by_train, 2):
+                if pairwise or len(ones) + len(others) > 2:
+                    for one, other in product(ones, others):
+                        self._one_goes_first(one, other)
+
+    def _one_goes_first(self, one: IntervalVar, other: IntervalVar) -> None:
+        """Of two holds that both take place, one ends before the other starts."""
+        both = [*one.presence_literals(), *other.presence_literals()]
+        first = self._model.new_bool_var("")
+        self._model.add(one.end_expr() <= other.start_expr()).only_enforce_if([first, *both])
+        self._model.add(other.end_expr() <= one.start_expr()).only_enforce_if([~first, *both])
 
     def _train_order(self, trains: Sequence[_Train], links: Sequence[Link]) -> None:
         """A linked activity starts after its leader, as trains on one entry segment do."""
         for link in links:
             first = trains[link.first_train][link.first_operation]
             second = trains[link.second_train][link.second_operation]
-            follows = self._model.add(second.instant >= freed(self._grid, first, link.lag))
+            follows = self._model.add(second.instant >= first.instant + self._grid.lag(link.lag))
             follows.only_enforce_if([first.executed, second.executed])
 
 

@@ -14,11 +14,16 @@ class Grid:
     """Times are multiples of `unit` seconds, up to `end` units.
 
     A unit has `places`, which order its events so that trains cannot exchange places.
+    An event's place is its rank among all events, so places only grow along a chain of them.
     """
 
     unit: int
     end: int
     places: int
+
+    def lag(self, seconds: int) -> int:
+        """The least number of places from one event to another that follows it by so long."""
+        return seconds // self.unit * self.places or int(self.places > 1)
 
 
 def choose_grid(problem: Problem) -> Grid:

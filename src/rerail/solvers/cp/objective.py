@@ -30,7 +30,7 @@ def branch_by_priority(
         level_of[cost.train] = min(level_of[cost.train], cost.level)
     for level in range(problem.levels):
         starts = [
-            activity.start
+            activity.instant
             for train, activities in enumerate(trains)
             if level_of[train] == level
             for activity in activities

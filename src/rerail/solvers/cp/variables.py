@@ -4,7 +4,7 @@ from collections import Counter
 from collections.abc import Sequence
 from dataclasses import dataclass
 
-from ortools.sat.python.cp_model import CpModel, IntVar, LinearExprT
+from ortools.sat.python.cp_model import CpModel, IntVar
 
 from rerail.core import Operation
 from rerail.solvers.cp.grid import Grid
@@ -42,13 +42,6 @@ def make_activities(model: CpModel, grid: Grid, operations: Sequence[Operation])
         instant = _instant(model, grid, start)
         activities.append(Activity(operation, executed[index], start, instant, steps))
     return activities
-
-
-def freed(grid: Grid, leaving: Activity, release_time: int) -> LinearExprT:
-    """The first instant at which another train can take what a train gives up at `leaving`."""
-    if release_time or grid.places == 1:
-        return (leaving.start + release_time // grid.unit) * grid.places
-    return leaving.instant + 1
 
 
 def _instant(model: CpModel, grid: Grid, start: IntVar) -> IntVar:
