@@ -8,11 +8,12 @@ from itertools import combinations, product
 from ortools.sat.python.cp_model import CpModel, IntervalVar
 
 from rerail.core import Link
+from rerail.solvers.budget import Budget
 from rerail.solvers.cp.grid import Grid
 from rerail.solvers.cp.variables import Activity
 
 # More pairs of holds than this would take longer to state than to solve.
-_MOST_PAIRS = 50_000
+_MOST_PAIRS = 400_000
 
 _Train = Sequence[Activity]
 
@@ -30,8 +31,14 @@ class Constraints:
         self._alternative(train)
         self._reserve(train)
 
-    def add_traffic(self, trains: Sequence[_Train], links: Sequence[Link]) -> None:
-        self._no_overlap()
+    def add_traffic(self, trains: Sequence[_Train], links: Sequence[Link], budget: Budget) -> None:
+        """Leaves the model unfinished if the budget runs out."""
+        pairs = sum(math.comb(len(by_train), 2) for by_train in self._holds.values())
+        # Where trains can deadlock, CP-SAT finds no plan unless it can branch on who goes first.
+        pairwise = self._grid.places > 1 and pairs <= _MOST_PAIRS
+        for by_train in self._holds.values():
+            if budget.remaining:
+                self._no_overlap(by_train, pairwise)
         self._train_order(trains, links)
 
     def _precedence(self, train: _Train) -> None:
@@ -95,20 +102,14 @@ class Constraints:
                 )
         return model.new_optional_interval_var(start, length, end, held, "")
 
-    def _no_overlap(self) -> None:
+    def _no_overlap(self, by_train: Sequence[Sequence[IntervalVar]], pairwise: bool) -> None:
         """No two trains hold a resource at once. A train's own holds may overlap."""
-        pairs = sum(math.comb(len(by_train), 2) for by_train in self._holds.values())
-        # Where trains can deadlock, CP-SAT finds no plan unless it can branch on who goes first.
-        pairwise = self._grid.places > 1 and pairs <= _MOST_PAIRS
-        for by_train in self._holds.values():
-            if not pairwise:
-                self._model.add_no_overlap(holds[0] for holds in by_train if len(holds) == 1)
-                if all(len(holds) == 1 for holds in by_train):
-                    continue
-            for ones, others in combinations(by_train, 2):
-                if pairwise or len(ones) + len(others) > 2:
-                    for one, other in product(ones, others):
-                        self._one_goes_first(one, other)
+        single = [] if pairwise else [holds for holds in by_train if len(holds) == 1]
+        others = [holds for holds in by_train if pairwise or len(holds) > 1]
+        self._model.add_no_overlap(holds[0] for holds in single)
+        for firsts, seconds in (*combinations(others, 2), *product(others, single)):
+            for one, other in product(firsts, seconds):
+                self._one_goes_first(one, other)
 
     def _one_goes_first(self, one: IntervalVar, other: IntervalVar) -> None:
         """Of two holds that both take place, one ends before the other starts."""

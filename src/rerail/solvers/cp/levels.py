@@ -31,7 +31,7 @@ def solve_by_levels(
             return
         trains.append(make_activities(model, grid, operations))
         constraints.add_train(trains[-1])
-    constraints.add_traffic(trains, problem.links)
+    constraints.add_traffic(trains, problem.links, budget)
     branch_by_priority(model, problem, trains)
     collector = _Collector(problem, grid, trains, kernel, incumbent)
     proved: Objective = ()
