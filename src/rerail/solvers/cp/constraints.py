@@ -115,8 +115,9 @@ class Constraints:
         """Of two holds that both take place, one ends before the other starts."""
         both = [*one.presence_literals(), *other.presence_literals()]
         first = self._model.new_bool_var("")
-        self._model.add(one.end_expr() <= other.start_expr()).only_enforce_if([first, *both])
-        self._model.add(other.end_expr() <= one.start_expr()).only_enforce_if([~first, *both])
+        for chosen, leader, follower in ((first, one, other), (~first, other, one)):
+            follows = leader.end_expr() <= follower.start_expr()  # type: ignore[operator]
+            self._model.add(follows).only_enforce_if([chosen, *both])
 
     def _train_order(self, trains: Sequence[_Train], links: Sequence[Link]) -> None:
         """A linked activity starts after its leader, as trains on one entry segment do."""
