@@ -86,9 +86,8 @@ def main() -> None:
     print(f"\nFirst plan for 30 trains: {time_to_first_plan() * 1000:.1f} ms")
     print(f"`rerail --help`: {help_time:.2f} s\nPeak memory with 30 trains: {memory:.0f} MB")
     if arguments.proof:
-        for rules in ("published", "physical"):
-            run = runner.run(case("homo_15", rules), "auto", arguments.proof)
-            print(f"homo_15, `{rules}`: {minutes(run)}; bound {run.bound[0] // 60}")
+        run = runner.run(case("homo_15", "published"), "auto", arguments.proof)
+        print(f"homo_15, `published`: {minutes(run)}; bound {run.bound[0] // 60}")
 
 
 if __name__ == "__main__":

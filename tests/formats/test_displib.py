@@ -60,6 +60,7 @@ def test_a_false_objective_value_is_rejected(saved):
         ('"train": 0', '"train": 1', "objective term 0: train is 1"),
         ("op_delay", "other", "its type is 'other'"),
         ('"objective"', '"objectives"', "Did you mean objective"),
+        ('{"trains"', '// a note\n{"trains"', "line 1, column 1: it is not valid JSON"),
         ("2}]}", "2}", r"line 1, column \d+: it is not valid JSON"),
         (": 5", ": " + "[" * 100_000, "nested too deeply"),
     ],

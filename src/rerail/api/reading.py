@@ -1,5 +1,6 @@
 """Files in and out. A format is recognised by its content."""
 
+import re
 from dataclasses import replace
 from pathlib import Path
 from typing import Any, overload
@@ -83,7 +84,8 @@ def example(name: str = "courtrai") -> Scenario:
 
 
 def _is_json(text: str) -> bool:
-    return text.lstrip().startswith("{")
+    """Also if something stands before the brace, so that the error is about that."""
+    return text.lstrip().startswith("{") or re.search(r'\{\s*"\w+"\s*:', text[:2000]) is not None
 
 
 def _read_problem(document: Any) -> Problem:

@@ -42,6 +42,8 @@ class _Cooling:
 
 
 _REPAIR = _Cooling(hot=(2, 10), cool=0.1)
+# Once episodes have their full length and repeat, some must be hot enough to leave a deep valley.
+_REPAIR_AGAIN = _Cooling(hot=(1.5, 50), cool=0.1)
 _ORDER = _Cooling(hot=(2.5, 8), cool=1.2)
 _POLISH = _Cooling(hot=(0.1, 0.1), cool=0.1)
 
@@ -54,6 +56,7 @@ class _Lane:
     patience: float
     length: float = _FIRST_EPISODE
     spent: float = 0
+    is_full_grown: bool = False
 
 
 class Annealer:
@@ -80,7 +83,8 @@ class Annealer:
             self._order_reached = self._order.search.best_cost()
             result = self._anneal(self._repair, start, length * _POLISH_SHARE, _POLISH)
         else:
-            result = self._anneal(self._repair, start, self._next_length(self._repair), _REPAIR)
+            cooling = _REPAIR_AGAIN if self._repair.is_full_grown else _REPAIR
+            result = self._anneal(self._repair, start, self._next_length(self._repair), cooling)
         self._incumbent.merge(result)
 
     def _next_length(self, lane: _Lane) -> float:
@@ -90,6 +94,7 @@ class Annealer:
         tangle = waits * waits / self._model.trains
         longest = max(_LEAST_LONGEST_EPISODE, lane.patience * tangle)
         length = min(lane.length, longest)
+        lane.is_full_grown |= length == longest
         lane.length = min(length * _GROWTH, longest)
         # An episode that leaves no room for the next takes all the time that is left.
         if length + lane.length > (remaining := self._clock.remaining):
