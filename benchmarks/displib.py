@@ -146,8 +146,6 @@ def parse_arguments() -> Namespace:
 
 
 def main() -> None:
-    from benchmarks.plot import plot_gaps
-
     arguments = parse_arguments()
     best = best_known()
     wanted = tuple(f"{name}_" for name in arguments.families) or ("",)
@@ -176,6 +174,9 @@ def main() -> None:
         ]
         for group, members in by_family(runs).items()
     }
+    # Not before the runs, since a child's peak memory starts from its parent's.
+    from benchmarks.plot import plot_gaps
+
     plot_gaps(curves, limits, arguments.out / "gaps.png")
     print(f"\nThe plot is {arguments.out / 'gaps.png'}")
     if arguments.keep_records:
