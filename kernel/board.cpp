@@ -16,6 +16,7 @@ Board::Board(const Model& model)
       seen_(model.operations.size()) {}
 
 bool Board::fit(Placement& placement) {
+    missed_ = kNone;
     placement.times.clear();
     Seconds ready = 0;
     for (const OpId op : placement.path) {
@@ -169,7 +170,10 @@ bool Board::find_times(Placement& placement, int step) {
         const Seconds ready = step > 0 ? times[step - 1] + duration : 0;
         Seconds time = clear_of_holds(op, std::max(times[step], ready));
         if (operation.has_links && !obeys_links(op, time)) return false;
-        if (time > to_seconds(operation.deadline)) return false;
+        if (time > to_seconds(operation.deadline)) {
+            missed_ = op;
+            return false;
+        }
         times[step] = time;
         if (step > 0 && model_.operations[before].rigid && time > ready) {
             times[--step] = time - duration;

@@ -24,6 +24,8 @@ public:
 
     // Finds the times for `placement.path` and puts the train there. False if it fits nowhere.
     bool fit(Placement& placement);
+    // The operation whose deadline the last fit missed, if that is why it failed.
+    [[nodiscard]] OpId missed() const { return missed_; }
     // Puts a train back where it was. The board must be as it was when the train was fitted.
     void put(const Placement& placement);
     void take_back(const Placement& placement);
@@ -82,6 +84,7 @@ private:
     std::vector<char> reserved_;
     std::vector<std::int64_t> seen_;
     std::vector<OpId> stack_;
+    OpId missed_ = kNone;
     std::int64_t effort_ = 0;
 };
 

@@ -1,8 +1,25 @@
 #include "dispatch.hpp"
 
+#include <algorithm>
+
 #include "board.hpp"
 
 namespace rerail {
+namespace {
+
+bool take_first_path(const Model& model, TrainId train, const std::vector<char>& too_late,
+                     std::vector<OpId>& path) {
+    path.assign(1, model.trains[train].entry);
+    while (!model.is_exit(path.back())) {
+        const auto successors = model.successors[path.back()];
+        const auto first = std::ranges::find(successors, 0, [&](OpId op) { return too_late[op]; });
+        if (first == successors.end()) return false;
+        path.push_back(*first);
+    }
+    return too_late[path.front()] == 0;
+}
+
+}  // namespace
 
 void LeadersFirst::operator()(std::vector<TrainId>& order) {
     wanted_.swap(order);
@@ -32,13 +49,15 @@ std::variant<Schedule, TrainId> dispatch(const Model& model, std::vector<TrainId
     Board board(model);
     for (const TrainId train : order) board.reserve(train);
     Placement placement;
+    std::vector<char> too_late(model.operations.size());
     for (const TrainId train : order) {
-        placement.path.assign(1, model.trains[train].entry);
-        while (!model.is_exit(placement.path.back())) {
-            placement.path.push_back(model.successors[placement.path.back()].front());
-        }
         board.unreserve(train);
-        if (!board.fit(placement)) return train;
+        while (true) {
+            if (!take_first_path(model, train, too_late, placement.path)) return train;
+            if (board.fit(placement)) break;
+            if (board.missed() == kNone) return train;
+            too_late[board.missed()] = 1;
+        }
     }
     return board.schedule();
 }

@@ -22,7 +22,8 @@ private:
 };
 
 // What a dispatching rule does: places the trains in this order, each on its first path and as
-// early as it fits. Gives the schedule, or the train that found no room.
+// early as it fits. An operation whose deadline it misses gives way to the next at that fork.
+// Gives the schedule, or the train that found no room.
 std::variant<Schedule, TrainId> dispatch(const Model& model, std::vector<TrainId> order);
 
 }  // namespace rerail

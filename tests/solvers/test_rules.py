@@ -34,6 +34,16 @@ def test_a_train_that_a_link_puts_ahead_is_placed_first():
     assert entries(Problem(trains, costs, [Link(0, 0, 1, 0)]), "hdfs") == [0, 10]
 
 
+def test_a_missed_deadline_gives_way_to_the_next_successor():
+    train = (
+        Operation(0, (1, 2)),
+        Operation(10, (3,), (Use("a"),), start_ub=5),
+        Operation(30, (3,), (Use("a"),)),
+        Operation(),
+    )
+    assert rerail.solve(with_exit_costs([train, train]), method="fcfs").objective == (50,)
+
+
 def test_a_rule_keeps_to_the_preferred_route():
     train = (
         Operation(0, (1, 2)),
