@@ -65,6 +65,21 @@ def test_compare_tells_of_rules_that_deadlock(command):
     assert (facts["hdfs"]["status"], facts["auto"]["objective"]) == ("no plan", [100])
 
 
+def test_conflicts_of_a_bare_problem(command):
+    [conflict] = json.loads(command("conflicts", "loop.json", "--json").stdout)["conflicts"]
+    assert (conflict["trains"], conflict["places"][0]) == (["0", "1"], "loop 1")
+
+
+def test_a_converted_input_has_the_same_plan(command):
+    command("convert", *STATION, "-o", "ours.yaml")
+    command("convert", "layout.txt", "-o", "track.yaml")
+    outputs = {
+        command("solve", *arguments).stdout
+        for arguments in (STATION, ["ours.yaml"], ["trains.dat", "--layout", "track.yaml"])
+    }
+    assert len(outputs) == 1
+
+
 def test_no_plan_is_status_1_and_writes_nothing(command, tmp_path):
     done = command("solve", "blocked.json", "--json", "-o", "plan.json", status=1)
     assert "trains 0 and 1 block one another" in done.stderr
@@ -75,11 +90,12 @@ def test_no_plan_is_status_1_and_writes_nothing(command, tmp_path):
 @pytest.mark.parametrize(
     ("arguments", "message"),
     [
-        (["trains.dat"], "trains.dat, line 1: the trains name itineraries, but there is no layout"),
+        (["trains.dat"], "trains.dat, line 1: the trains name places, but there is no layout"),
         (["missing.json"], "missing.json: there is no such file"),
         (["layout.txt"], "layout.txt: it is a layout"),
         (["trains.dat", "--layout", "trains.dat"], "it is not a layout"),
         (["loop.json", "--rules", "published"], "has its own track and rules"),
+        (["loop.json", "-o", "plan.csv"], "only the plan for a timetable"),
         (["loop.json", "-o", "loop.json"], "it is an input too"),
         (["loop.json", "-o", "nowhere/plan.json"], "its folder does not exist"),
         (["loop.json", "--time-limit", "-1"], "the time limit is -1"),

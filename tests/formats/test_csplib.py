@@ -23,9 +23,11 @@ def read(saved):
 
 
 def test_a_train_is_read_whole(read):
-    assert read().trains[0] == rerail.Train(
-        id="007", itinerary="IT_A_C", speed=5, arrival=43380, earliest_start=43800, due=45600
-    )
+    stops = [
+        rerail.Stop("T_A", arrival=43380, departure=43800),
+        rerail.Stop("T_C", arrival=45600, itinerary="IT_A_C"),
+    ]
+    assert read().trains[0] == rerail.Train("007", speed=5, stops=stops)
 
 
 @pytest.mark.parametrize("encoding", ["utf-8-sig", "utf-16", "utf-16-le", "utf-32"])
@@ -77,9 +79,9 @@ def test_faults_in_a_timetable_name_file_and_line(read, old, new, message):
     ("old", "new", "message"),
     [
         ("T_B 30", "T_B long", "line 4: the length of T_B is 'long'"),
-        ("T_B 30", "T_A 30", "line 4: .* T_A is listed twice"),
+        ("T_B 30", "T_A 30", "line 4: T_A is listed twice"),
         ("S_A T_B", "S_A T_BB", "line 6: .* Did you mean T_B"),
-        ("T_A S_A T_B", "T_A T_B", "line 6: route R_A_C does not run from a segment through"),
+        ("T_A S_A T_B", "S_A T_B", "line 6: route R_A_C does not run from a segment to"),
         ("[ROUTE]", "[ROUTES]", r"line 6: .* Did you mean \[ROUTE\]"),
         ("T_C R_A_C", "T_C R_A_D", "line 7: .* unknown route R_A_D"),
     ],

@@ -40,7 +40,7 @@ def test_a_solution_reads_back(saved, tmp_path):
 
 def test_a_false_objective_value_is_rejected(saved):
     problem = rerail.read(saved(PROBLEM))
-    text = displib.format_solution(rerail.solve(problem).schedule, 9)
+    text = displib.format_solution(rerail.solve(problem).schedule, (9,))
     with pytest.raises(rerail.InvalidPlanError, match=r"is \[10\], not \[9\]"):
         rerail.read_plan(saved(text, "solution.json"), problem)
 

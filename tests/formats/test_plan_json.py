@@ -9,7 +9,7 @@ from rerail.formats.plan_json import format_plan
 
 @pytest.fixture(scope="module")
 def scenario():
-    return replace(rerail.example(), rules="published")
+    return rerail.example()
 
 
 @pytest.fixture(scope="module")
@@ -26,7 +26,8 @@ def test_trains_and_their_steps_are_enough(saved, scenario, plan):
         {key: t[key] for key in ("id", "steps")} for t in json.loads(format_plan(plan))["trains"]
     ]
     text = json.dumps({"format": "rerail-plan", "version": 1, "trains": trains})
-    assert rerail.read_plan(saved(text), scenario) == replace(plan, bound=(0,))
+    bare = tuple(replace(train, holds=()) for train in plan.trains)
+    assert rerail.read_plan(saved(text), scenario) == replace(plan, bound=(0,), trains=bare)
 
 
 def test_a_bound_does_not_carry_over_to_other_rules(saved, scenario, plan):
@@ -40,7 +41,7 @@ def test_a_bound_does_not_carry_over_to_other_rules(saved, scenario, plan):
     ("old", "new", "message"),
     [
         ('"version": 1', '"version": 2', "Upgrade rerail"),
-        ('"element"', '"segment"', r"trains\[0\]\.steps\[0\]: the step has no 'element'"),
+        ('"element"', '"segment"', r"trains\[0\]\.steps\[0\]: .* field `element`"),
         ("rerail-plan", "other", "it is not a plan"),
     ],
 )

@@ -3,7 +3,7 @@ from hypothesis import given
 from hypothesis.strategies import integers
 
 from rerail import InputError
-from rerail.railway.clock import format_duration, format_time, parse_time
+from rerail.railway.clock import format_duration, format_time, parse_duration, parse_time
 
 
 @pytest.mark.parametrize(
@@ -27,3 +27,14 @@ def test_a_printed_time_reads_back(seconds):
 
 def test_durations():
     assert list(map(format_duration, (45, 720, 200))) == ["45 s", "12 min", "3 min 20 s"]
+
+
+@pytest.mark.parametrize("text", ["90", "90 s", "1,5\u00a0min", "1 min 30 s", "0:01:30", "1.5m"])
+def test_spellings_of_a_duration(text):
+    assert parse_duration(text) == 90
+
+
+@pytest.mark.parametrize("text", ["1:30", "1 h 30", "-5", "", "1.500"])
+def test_ambiguous_durations(text):
+    with pytest.raises(InputError, match="not a duration"):
+        parse_duration(text)

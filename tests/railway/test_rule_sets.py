@@ -6,8 +6,7 @@ from dataclasses import replace
 import pytest
 
 import rerail
-from rerail import Layout, Scenario, Train
-from rerail.railway import Itinerary, Route, Segment, Signal
+from rerail import Itinerary, Layout, Route, Scenario, Segment, Signal, Stop, Train
 
 AUTHORS = {
     "homo_5": [282],
@@ -37,7 +36,7 @@ def test_the_authors_plans_put_two_trains_on_one_segment(courtrai, result_file, 
     with pytest.raises(rerail.InvalidPlanError) as caught:
         rerail.read_plan(result_file(name), courtrai(name, entry_order=False))
     clash = r"train \d+ takes T_\w+ at \d\d:\d\d, while train \d+ holds it"
-    assert any(re.fullmatch(clash, fault) for fault in caught.value.faults)
+    assert any(re.match(clash, fault) for fault in caught.value.faults)
 
 
 @pytest.mark.parametrize("name", ["homo_15", "homo_30", "hetero_5", "hetero_10"])
@@ -47,18 +46,23 @@ def test_four_of_the_authors_plans_break_the_entry_order(courtrai, result_file, 
 
 
 STATION = Layout(
-    [*(Segment(name, 10) for name in ("west", "a", "b", "east")), Signal("W"), Signal("E")],
-    [
-        Route.with_sectional_release("out", "west", "W", ["a", "b"], "east"),
-        Route.with_sectional_release("back", "east", "E", ["b", "a"], "west"),
+    model="csplib",
+    segments=[Segment(name, 10) for name in ("west", "a", "b", "east")],
+    signals=[Signal("W")],
+    routes=[
+        Route(
+            "out",
+            ["west", "W", "a", "b", "east"],
+            reserves=[["west"], ["W"], ["a", "b"], ["b"], ["east"]],
+        )
     ],
-    [Itinerary("eastward", ("out",)), Itinerary("westward", ("back",))],
-    units="csplib",
+    itineraries=[Itinerary("eastward", ["out"])],
 )
 
 
-def train(name, minute=0, itinerary="eastward", **more):
-    return Train(**{"speed": 5, "due": 0} | more, id=name, itinerary=itinerary, arrival=60 * minute)
+def train(name, minute=0, earliest_start=0, **more):
+    stops = [Stop("west", arrival=60 * minute, departure=earliest_start), Stop("east", arrival=0)]
+    return Train(name, stops=stops, **{"speed": 5} | more)
 
 
 def minutes(*trains, **rules):
@@ -97,7 +101,7 @@ def test_categories_come_before_passengers_and_passengers_before_minutes():
 
 def test_a_plan_says_where_a_train_is_held_and_for_whom():
     plan = rerail.solve(Scenario(STATION, [train("1"), train("2", 1)]), method="fcfs")
-    holds = [(hold.signal, hold.end // 60, hold.for_train) for hold in plan.trains[1].holds]
+    holds = [(hold.at, hold.end // 60, hold.for_train) for hold in plan.trains[1].holds]
     assert holds == [(None, 3, "1"), ("W", 7, "1")]
     assert (plan.trains[1].delay, plan.total_delay) == (660, 1080)
 

@@ -1,7 +1,8 @@
 """The public interface, which `import rerail` gives."""
 
-from rerail.api.reading import example, read, read_plan, write
-from rerail.api.solving import compare, solve, verify
+from rerail.api.reading import example, read, read_plan
+from rerail.api.solving import compare, conflicts, solve, verify
+from rerail.api.writing import write
 from rerail.core import (
     Closure,
     DelayCost,
@@ -21,35 +22,81 @@ from rerail.core import (
     Use,
 )
 from rerail.core.result import Progress, Solution
-from rerail.railway import Category, Layout, Plan, Rules, Scenario, Train
+from rerail.railway import (
+    Call,
+    Cancellation,
+    Category,
+    Connection,
+    ExtraTrain,
+    Hold,
+    Itinerary,
+    Late,
+    Layout,
+    LongerDwell,
+    Plan,
+    Route,
+    Rules,
+    Scenario,
+    Segment,
+    Signal,
+    SpeedRestriction,
+    Step,
+    Stop,
+    TrackClosure,
+    Train,
+    TrainPlan,
+    Turnaround,
+)
+from rerail.railway.check.clashes import Conflict
+from rerail.railway.clock import parse_time
 
 __all__ = [
+    "Call",
+    "Cancellation",
     "Category",
     "Closure",
+    "Conflict",
+    "Connection",
     "DelayCost",
     "Event",
+    "ExtraTrain",
     "FixedOrder",
     "FixedPath",
     "FixedTime",
+    "Hold",
     "InputError",
     "InputWarning",
     "InvalidPlanError",
+    "Itinerary",
+    "Late",
     "Layout",
     "Link",
+    "LongerDwell",
     "NoPlanError",
     "Operation",
     "Plan",
     "Problem",
     "Progress",
     "RerailError",
+    "Route",
     "Rules",
     "Scenario",
     "Schedule",
+    "Segment",
+    "Signal",
     "Solution",
+    "SpeedRestriction",
+    "Step",
+    "Stop",
+    "TrackClosure",
     "Train",
+    "TrainPlan",
+    "Turnaround",
     "Use",
     "compare",
+    "conflicts",
     "example",
+    "parse_time",
     "read",
     "read_plan",
     "solve",

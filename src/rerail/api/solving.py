@@ -17,11 +17,17 @@ from rerail.core import (
 from rerail.core.result import Progress, Solution
 from rerail.core.validation import validate
 from rerail.railway import Plan, Scenario
+from rerail.railway.check import check
+from rerail.railway.check.clashes import Conflict
 from rerail.railway.compiler import compile_scenario
-from rerail.railway.translation import to_plan, to_schedule
+from rerail.railway.conflicts import conflicts_of_problem, unhindered
+from rerail.railway.translation import explained, to_plan, to_schedule
 from rerail.solvers.budget import Budget
 from rerail.solvers.options import RULES, Method, Options
 from rerail.solvers.portfolio import solve_problem
+
+# Seconds for each operation that are kept back, to check the plan in railway terms.
+_TIME_TO_CHECK = 9e-6
 
 
 @overload
@@ -79,7 +85,11 @@ def solve(
     if isinstance(task, Scenario):
         compiled = compile_scenario(task)
         schedule = None if start is None else to_schedule(compiled, _as_plan(start).trains)
-        solution = solve_problem(compiled.problem, options, budget, schedule, on_progress)
+        budget.set_aside(_TIME_TO_CHECK * sum(map(len, compiled.problem.trains)))
+        try:
+            solution = solve_problem(compiled.problem, options, budget, schedule, on_progress)
+        except NoPlanError as error:
+            raise explained(compiled, error) from None
         return to_plan(compiled, solution)
     problem = _as_problem(task)
     schedule = None if start is None else _checked(problem, start)
@@ -102,13 +112,20 @@ def compare(
 def verify(task: Scenario | Problem, plan: Plan | Solution | Schedule) -> Objective:
     """The objective of a valid plan. Raises an `InvalidPlanError` with every fault of another."""
     if isinstance(task, Scenario):
-        compiled = compile_scenario(task)
-        cost = objective(compiled.problem, to_schedule(compiled, _as_plan(plan).trains))
+        cost = check(task, _as_plan(plan).trains).objective
     else:
         cost = objective(task, _checked(_as_problem(task), plan))
     if not isinstance(plan, Schedule):
         check_claim(plan.objective, cost)
     return cost
+
+
+def conflicts(task: Scenario | Problem) -> list[Conflict]:
+    """What collides if every train runs its preferred way as if it were alone, in time order."""
+    if isinstance(task, Scenario):
+        return list(unhindered(task).conflicts)
+    validate(_as_problem(task))
+    return conflicts_of_problem(task)
 
 
 def check_claim(stated: Objective, cost: Objective) -> None:

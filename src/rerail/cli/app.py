@@ -9,6 +9,8 @@ import typer
 
 import rerail
 from rerail.cli.compare import compare
+from rerail.cli.conflicts import conflicts
+from rerail.cli.convert import convert
 from rerail.cli.demo import demo
 from rerail.cli.solve import solve
 from rerail.cli.terminal import complain
@@ -22,7 +24,7 @@ app = typer.Typer(
     rich_markup_mode=None,
     context_settings={"help_option_names": ["-h", "--help"], "max_content_width": 100},
 )
-for command in (demo, solve, verify, compare):
+for command in (demo, solve, verify, compare, conflicts, convert):
     app.command()(command)
 
 

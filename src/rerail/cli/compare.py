@@ -28,8 +28,7 @@ def compare(
     from rerail.cli.wording import Figures
 
     options = Options(method, time_limit, iterations, workers, seed)
-    entry_order = False if no_entry_order else None
-    task = rerail.read(source, layout=layout, rules=rules, entry_order=entry_order)
+    task = arg.read_input(source, layout, rules, no_entry_order)
     results = rerail.compare(task, RULES)
     figures = Figures(task)
     watch = Watch(figures)

@@ -1,5 +1,9 @@
 """`rerail demo`."""
 
+from typing import Annotated
+
+from typer import Argument
+
 import rerail
 from rerail.cli import options as arg
 from rerail.cli.solve import solve_and_show
@@ -7,11 +11,15 @@ from rerail.cli.terminal import say
 from rerail.solvers.options import Options
 
 
-def demo(output: arg.Output = None, as_json: arg.AsJson = False) -> None:
-    """Reschedule an invented peak hour at Courtrai station."""
+def demo(
+    name: Annotated[str, Argument(help="'courtrai', a station, or 'valley', a line.")] = "courtrai",
+    output: arg.Output = None,
+    as_json: arg.AsJson = False,
+) -> None:
+    """Reschedule a built-in example with invented traffic."""
     arg.check_output(output)
-    scenario = rerail.example()
+    scenario = rerail.example(name)
     if not as_json:
-        say(f"An invented peak hour at Courtrai: {len(scenario.trains)} trains, assumed lengths.")
+        say(f"{scenario.name}: {len(scenario.trains)} trains.")
         say()
     solve_and_show(scenario, Options(time_limit=3), output, as_json)

@@ -7,6 +7,7 @@ from typing import Annotated
 
 from typer import Argument, Option
 
+import rerail
 from rerail.cli import STARTED
 from rerail.core import InputError
 from rerail.solvers.options import Method, Options
@@ -22,7 +23,11 @@ class RuleSet(StrEnum):
 
 Input = Annotated[
     Path,
-    Argument(metavar="INPUT", help="A timetable or a DISPLIB problem.", readable=False),
+    Argument(
+        metavar="INPUT",
+        help="A scenario, a timetable, a DISPLIB problem, or the name of an example.",
+        readable=False,
+    ),
 ]
 LayoutSource = Annotated[
     str | None,
@@ -41,7 +46,13 @@ NoEntryOrder = Annotated[
 ]
 Output = Annotated[
     Path | None,
-    Option("--output", "-o", metavar="FILE", help="Write the plan here.", readable=False),
+    Option(
+        "--output",
+        "-o",
+        metavar="FILE",
+        help="Write the plan here: JSON, or .csv or .xlsx.",
+        readable=False,
+    ),
 ]
 MethodName = Annotated[
     Method,
@@ -68,6 +79,13 @@ Workers = Annotated[
 ]
 Seed = Annotated[int, Option("--seed", metavar="N", help="The seed of the search.")]
 AsJson = Annotated[bool, Option("--json", help="Print the same facts as JSON.")]
+
+
+def read_input(
+    source: Path, layout: str | None, rules: RuleSet | None, no_entry_order: bool
+) -> "rerail.Scenario | rerail.Problem":
+    entry_order = False if no_entry_order else None
+    return rerail.read(source, layout=layout, rules=rules, entry_order=entry_order)
 
 
 def time_left(options: Options) -> float:

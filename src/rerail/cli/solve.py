@@ -37,8 +37,7 @@ def solve(
     """
     options = Options(method, time_limit, iterations, workers, seed)
     arg.check_output(output, source, layout)
-    entry_order = False if no_entry_order else None
-    task = rerail.read(source, layout=layout, rules=rules, entry_order=entry_order)
+    task = arg.read_input(source, layout, rules, no_entry_order)
     solve_and_show(task, options, output, as_json, rerail.read_plan(start, task) if start else None)
 
 
@@ -49,10 +48,13 @@ def solve_and_show(
     as_json: bool,
     start: Any = None,
 ) -> "rerail.Plan | rerail.Solution":
+    from rerail.api.writing import check_suffix
     from rerail.cli.summary import print_summary, summary_fields
     from rerail.cli.watch import Watch
     from rerail.cli.wording import Figures
 
+    if output is not None:
+        check_suffix(output, rerail.Plan if isinstance(task, rerail.Scenario) else rerail.Solution)
     watch = Watch(Figures(task))
     with watch.running():
         try:

@@ -24,8 +24,7 @@ def verify(
     """Check a plan against every rule, and give its delay."""
     from rerail.cli.wording import Figures
 
-    entry_order = False if no_entry_order else None
-    task = rerail.read(source, layout=layout, rules=rules, entry_order=entry_order)
+    task = arg.read_input(source, layout, rules, no_entry_order)
     try:
         objective = rerail.read_plan(plan, task).objective
     except InvalidPlanError as error:

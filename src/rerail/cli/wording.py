@@ -14,7 +14,10 @@ class Figures:
 
     @property
     def name(self) -> str:
-        return "Cost" if isinstance(self.task, Problem) else "Total delay"
+        if isinstance(self.task, Problem):
+            return "Cost"
+        has_costs = self.task.platform_change_cost or any(tie.cost for tie in self.task.connections)
+        return "Delay and costs" if has_costs else "Total delay"
 
     def figure(self, value: int, level: int) -> str:
         if isinstance(self.task, Problem):

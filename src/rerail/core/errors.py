@@ -4,26 +4,33 @@ from collections.abc import Iterable, Iterator, Sequence
 from contextlib import contextmanager
 from difflib import get_close_matches
 
+_Path = tuple[str | int, ...]
+
 
 class RerailError(Exception):
     """The base of rerail's errors."""
 
 
 class InputError(RerailError, ValueError):
-    """Input that cannot be used: where, why, and what to do about it."""
+    """Input that cannot be used: where, why, and what to do about it.
 
-    def __init__(self, cause: str, remedy: str = "", *, file: str = "", place: str = "") -> None:
+    `path` has the keys and indices that lead to the fault, from which a reader finds its line.
+    """
+
+    def __init__(
+        self, cause: str, remedy: str = "", *, file: str = "", place: str = "", path: _Path = ()
+    ) -> None:
         super().__init__(cause)
         self.cause = cause
         self.remedy = remedy
         self.file = file
         self.place = place
+        self.path = path
 
-    def at(self, *, file: str = "", place: str = "") -> "InputError":
-        """The same error with its file or place filled in, where it had none."""
-        return InputError(
-            self.cause, self.remedy, file=self.file or file, place=self.place or place
-        )
+    def at(self, *, file: str = "", place: str = "", path: _Path = ()) -> "InputError":
+        """The same error with its file or place filled in where it had none, and under `path`."""
+        where = {"file": self.file or file, "place": self.place or place}
+        return InputError(self.cause, self.remedy, **where, path=(*path, *self.path))
 
     def __str__(self) -> str:
         where = ", ".join(part for part in (self.file, self.place) if part)
@@ -56,12 +63,12 @@ class InvalidPlanError(RerailError):
 
 
 @contextmanager
-def located(*, file: object = "", place: str = "") -> Iterator[None]:
+def located(*, file: object = "", place: str = "", path: _Path = ()) -> Iterator[None]:
     """Names the file or the place in every `InputError` raised inside."""
     try:
         yield
     except InputError as error:
-        raise error.at(file=str(file), place=place) from None
+        raise error.at(file=str(file), place=place, path=path) from None
 
 
 def suggestion(name: str, known: Iterable[str], otherwise: str = "") -> str:

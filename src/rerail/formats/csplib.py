@@ -1,30 +1,34 @@
-"""The layout, instance and result files of CSPLib problem 78 (Cappart and Schaus)."""
+"""The layout, instance and result files of CSPLib problem 78 (Cappart and Schaus).
+
+The Ottignies-Wavre layout is in the same format, with platforms.
+"""
 
 import re
 from collections import defaultdict
-from collections.abc import Container, Iterator, Sequence
+from collections.abc import Iterator, Sequence
 from pathlib import Path
+from typing import Any
 
 from rerail.core import InputError
 from rerail.core.errors import located, suggestion
 from rerail.formats.files import FilePath, warn
+from rerail.formats.timetable import Timetable
 from rerail.railway import (
     Category,
     Itinerary,
     Layout,
     Route,
-    RouteStep,
     Segment,
     Signal,
     Step,
+    Stop,
     Train,
     TrainPlan,
 )
 from rerail.railway.clock import parse_time
-from rerail.railway.layout import check_itinerary, check_route
 
 _CATEGORIES = dict(zip(("SPECIAL", "CORRESPONDING", "NORMAL", "FREIGHT"), Category, strict=True))
-_KINDS = ("[TRACKSEGMENT]", "[ROUTE]", "[ITINERARY]")
+_KINDS = ("[TRACKSEGMENT]", "[PLATFORM]", "[ROUTE]", "[ITINERARY]")
 _COLUMNS = "id [category passengers] speed arrival earliest-start due itinerary"
 _ACTIVITY = re.compile(r"^Train (\S+) on Route (\S+) ==> (\S+) --\(\d+\)--> (\S+)", re.MULTILINE)
 
@@ -32,7 +36,7 @@ _Row = tuple[int, list[str]]
 
 
 def is_layout(text: str) -> bool:
-    return any(fields[0].upper() in _KINDS for _, fields in _rows(text))
+    return re.search(r"(?im)^[\s;]*\[(TRACKSEGMENT|ROUTE|ITINERARY)]", text) is not None
 
 
 def is_result(text: str) -> bool:
@@ -41,58 +45,59 @@ def is_result(text: str) -> bool:
 
 def parse_layout(text: str, path: FilePath) -> Layout:
     rows = _rows_by_kind(text, path)
-    elements: dict[str, Segment | Signal] = {}
-    for line, (name, *rest) in rows["[TRACKSEGMENT]"]:
-        with located(place=f"line {line}"):
-            _check_new(name, elements, "segment or signal")
-            if len(rest) != 1:
-                raise InputError(f"{name} needs one length", "Give it, or -1 for a signal.")
-            length = _number(rest[0], f"the length of {name}")
-            elements[name] = Signal(name) if length == -1 else Segment(name, length)
-    routes: dict[str, Route] = {}
-    for line, (name, *rest) in rows["[ROUTE]"]:
-        with located(place=f"line {line}"):
-            _check_new(name, routes, "route")
-            steps = (
-                tuple(step.split(",")) for step in re.sub(" ?, ?", ",", " ".join(rest)).split()
-            )
-            routes[name] = Route(name, tuple(RouteStep(step[0], step) for step in steps))
-            check_route(routes[name], elements)
-    itineraries: dict[str, Itinerary] = {}
-    for line, (name, *rest) in rows["[ITINERARY]"]:
-        with located(place=f"line {line}"):
-            _check_new(name, itineraries, "itinerary")
-            itineraries[name] = Itinerary(name, tuple(rest[2:]))
-            check_itinerary(itineraries[name], routes)
-            first, *_, last = routes[rest[2]].elements
-            if rest[:2] != [first, last]:
-                cause = f"the routes of {name} lead from {first} to {last}"
-                raise InputError(cause, f"Write those two in place of {rest[0]} and {rest[1]}.")
-    if not itineraries:
+    parts: dict[str, list[Any]] = {"segments": [], "signals": [], "routes": [], "itineraries": []}
+    places: dict[object, str] = {}
+    for kind, own in rows.items():
+        for line, (name, *rest) in own:
+            with located(place=f"line {line}"):
+                key, part = _part(kind, name, rest)
+            places[key, len(parts[key])] = f"line {line}"
+            parts[key].append(part)
+    if not parts["itineraries"]:
         raise InputError("the layout has no itineraries", "Add [ITINERARY] lines.")
-    parts = elements.values(), routes.values(), itineraries.values()
-    return Layout(*parts, name=Path(path).name, units="csplib")
+    try:
+        model: Any = "ottignies" if rows["[PLATFORM]"] else "csplib"
+        layout = Layout(name=Path(path).name, model=model, **parts)  # type: ignore[arg-type]
+    except InputError as error:
+        raise error.at(place=places.get(error.path[:2], "")) from None
+    for line, (name, *ends) in rows["[ITINERARY]"]:
+        first, *_, last = layout.routes_of(name)[0].path
+        if ends[:2] != [first, last]:
+            cause = f"the routes of {name} lead from {first} to {last}"
+            remedy = f"Write those two in place of {ends[0]} and {ends[1]}."
+            raise InputError(cause, remedy, place=f"line {line}")
+    return layout
 
 
-def parse_trains(text: str, path: FilePath, layout: Layout) -> list[Train]:
-    trains: dict[str, Train] = {}
-    first_lines: dict[str, int] = {}
+def _part(kind: str, name: str, rest: Sequence[str]) -> tuple[str, object]:
+    if kind == "[ITINERARY]":
+        return "itineraries", Itinerary(name, rest[2:])
+    if kind == "[ROUTE]":
+        steps = [step.split(",") for step in re.sub(" ?, ?", ",", " ".join(rest)).split()]
+        return "routes", Route(name, [step[0] for step in steps], reserves=steps)
+    if len(rest) != 1:
+        raise InputError(f"{name} needs one length", "Give it, or -1 for a signal.")
+    length = _number(rest[0], f"the length of {name}")
+    return ("signals", Signal(name)) if length == -1 else ("segments", Segment(name, length))
+
+
+def parse_trains(text: str, path: FilePath, layout: Layout) -> Timetable:
+    trains: list[Train] = []
+    lines: dict[str, int] = {}
     for line, fields in train_rows(text, path):
         with located(place=f"line {line}"):
             if fields[0].startswith("["):
                 warn(path, f"line {line}", "the stray '[' before the train's id is ignored")
                 fields[:1] = fields[0].lstrip("[").split()
             train = _train(fields, layout)
-            if (first := first_lines.setdefault(train.id, line)) != line:
+            if (first := lines.setdefault(train.id, line)) != line:
                 cause = f"train {train.id} is listed twice, first on line {first}"
                 raise InputError(cause, "Remove one, or give it another id.")
-            if trains and (train.category is None) != (
-                next(iter(trains.values())).category is None
-            ):
+            if trains and (train.category is None) != (trains[0].category is None):
                 cause = "some trains have a category and others have none"
                 raise InputError(cause, "Give category and passengers on every line, or on none.")
-            trains[train.id] = train
-    return list(trains.values())
+            trains.append(train)
+    return Timetable(str(path), trains, [[f"line {line}"] for line in lines.values()])
 
 
 def train_rows(text: str, path: FilePath) -> Iterator[_Row]:
@@ -118,10 +123,10 @@ def parse_result(text: str, layout: Layout) -> list[TrainPlan]:
         activities[train, route].append((parse_time(start), parse_time(end)))
     trains = []
     for (train, route), times in activities.items():
-        if route not in layout.routes or len(times) != len(layout.routes[route].steps):
+        if route not in layout.route_named or len(times) != len(layout.route_named[route].path):
             cause = f"train {train} takes a route {route} of {len(times)} steps"
             raise InputError(f"{cause}, which the layout does not have", "Check --layout.")
-        places = zip(layout.routes[route].elements, times, strict=True)
+        places = zip(layout.route_named[route].path, times, strict=True)
         trains.append(TrainPlan(train, tuple(Step(route, at, *time) for at, time in places)))
     return trains
 
@@ -164,17 +169,20 @@ def _train(fields: Sequence[str], layout: Layout) -> Train:
     name, *kind, speed, arrival, earliest_start, due, itinerary = fields
     if kind and kind[0].upper() not in _CATEGORIES:
         raise InputError(f"there is no category {kind[0][:40]}", suggestion(kind[0], _CATEGORIES))
-    if itinerary not in layout.itineraries:
-        alike = [known for known in layout.itineraries if known.lower() == itinerary.lower()]
+    if layout.model == "metric":
+        cause = "the train names an itinerary, and only the published layout files have those"
+        raise InputError(cause, "Give one of them as --layout, or use a CSV timetable.")
+    if itinerary not in layout.itinerary_named:
+        alike = [known for known in layout.itinerary_named if known.lower() == itinerary.lower()]
         itinerary = alike[0] if len(alike) == 1 else itinerary
-    layout.routes_of(itinerary)
+    first, *_, last = layout.routes_of(itinerary)[0].path
     return Train(
-        id=name,
-        itinerary=itinerary,
+        name,
         speed=_number(speed, f"the speed of train {name}"),
-        arrival=parse_time(arrival),
-        earliest_start=parse_time(earliest_start),
-        due=parse_time(due),
+        stops=[
+            Stop(first, arrival=parse_time(arrival), departure=parse_time(earliest_start)),
+            Stop(last, arrival=parse_time(due), itinerary=itinerary),
+        ],
         category=_CATEGORIES[kind[0].upper()] if kind else None,
         passengers=_number(kind[1], f"the number of passengers of train {name}") if kind else 1,
     )
@@ -185,8 +193,3 @@ def _number(text: str, what: str) -> int:
     if match := re.fullmatch(r"([-+]?[0-9]{1,9})([.,]00?)?", text):
         return int(match[1])
     raise InputError(f"{what} is {text[:40]!r}", "Give a whole number of up to nine digits.")
-
-
-def _check_new(name: str, known: Container[str], kind: str) -> None:
-    if name in known:
-        raise InputError(f"the {kind} {name} is listed twice", "Remove one, or rename it.")

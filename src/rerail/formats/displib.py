@@ -5,7 +5,7 @@ from typing import Any
 
 import msgspec
 
-from rerail.core import DelayCost, Event, InputError, Operation, Problem, Schedule, Use
+from rerail.core import DelayCost, Event, InputError, Objective, Operation, Problem, Schedule, Use
 from rerail.core.validation import seal
 from rerail.formats.json_shapes import as_integer, as_list, as_object
 
@@ -58,8 +58,8 @@ def parse_problem(document: Any) -> Problem:
     return seal(Problem(tuple(trains), tuple(costs)))
 
 
-def parse_solution(document: Any) -> tuple[Schedule, int]:
-    """The schedule, and the objective value that the file claims for it."""
+def parse_solution(document: Any) -> tuple[Schedule, Objective]:
+    """The schedule, and the objective that the file claims for it."""
     fields = as_object(document, "the solution", _SOLUTION, _SOLUTION)
     events = []
     for index, stated in enumerate(as_list(fields["events"], "'events'")):
@@ -68,10 +68,14 @@ def parse_solution(document: Any) -> tuple[Schedule, int]:
             events.append(Event(*(as_integer(event[key], key) for key in Event._fields)))
         except InputError as error:
             raise error.at(place=f"event {index}") from None
-    return Schedule(tuple(events)), as_integer(fields["objective_value"], "objective_value")
+    stated = fields["objective_value"]
+    levels = stated if isinstance(stated, list) and len(stated) > 1 else [stated]
+    return Schedule(tuple(events)), tuple(as_integer(it, "objective_value") for it in levels)
 
 
-def format_solution(schedule: Schedule, objective_value: int) -> str:
+def format_solution(schedule: Schedule, objective: Objective) -> str:
+    """With several levels, which DISPLIB does not have, the objective value is a list."""
+    objective_value = objective[0] if len(objective) == 1 else list(objective)
     events = ",\n".join(
         f'{{"time": {time}, "train": {train}, "operation": {operation}}}'
         for time, train, operation in schedule.events
@@ -80,16 +84,7 @@ def format_solution(schedule: Schedule, objective_value: int) -> str:
 
 
 def format_problem(problem: Problem) -> str:
-    """Raises an `InputError` if the problem holds anything that DISPLIB cannot say."""
-    beyond = {
-        "rigid runs": any(operation.rigid for train in problem.trains for operation in train),
-        "links": problem.links,
-        "closed periods": problem.closures,
-        "fixed decisions": problem.fixed,
-        "objective levels": problem.levels > 1,
-    }
-    if lost := [name for name, present in beyond.items() if present]:
-        raise InputError(f"DISPLIB cannot express {', '.join(lost)}", "Keep it in Python.")
+    """Only of a problem that has nothing beyond DISPLIB."""
     trains = [[_operation_fields(operation) for operation in train] for train in problem.trains]
     terms = [
         {"type": "op_delay", **{key: getattr(cost, key) for key in sorted(_TERM - {"type"})}}

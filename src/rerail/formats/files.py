@@ -8,6 +8,7 @@ import os
 import shutil
 import warnings
 import zlib
+from collections import Counter
 from pathlib import Path
 from typing import Any
 
@@ -15,6 +16,8 @@ from rerail.core import InputError, InputWarning
 from rerail.core.errors import located
 
 MAX_BYTES = 256 * 2**20
+# Scenarios and tables are slower to read than bare problems.
+MAX_CHARACTERS = 32 * 2**20
 
 FilePath = str | os.PathLike[str]
 
@@ -54,8 +57,18 @@ def read_bytes(path: FilePath) -> bytes:
 
 
 def read_text(path: FilePath) -> str:
+    return decode_text(path, read_bytes(path))
+
+
+def check_length(text: str) -> None:
+    if len(text) > MAX_CHARACTERS:
+        raise InputError(
+            f"it is larger than {MAX_CHARACTERS >> 20} MB", "Split it by period or area."
+        )
+
+
+def decode_text(path: FilePath, data: bytes) -> str:
     """The text of a file in any usual encoding, with plain line ends."""
-    data = read_bytes(path)
     with located(file=path):
         text = _decode(path, data).lstrip("\ufeff").rstrip("\x1a")
         if "\0" in text:
@@ -65,10 +78,13 @@ def read_text(path: FilePath) -> str:
     return text.replace("\r\n", "\n").replace("\r", "\n") if "\r" in text else text
 
 
-def parse_json(text: str) -> Any:
+def parse_json(text: str, *, unique_keys: bool = False) -> Any:
     """Parses JSON. A whole number is an `int` however it is spelled."""
     try:
-        return json.loads(text, parse_float=_whole_if_possible)
+        pairs = _with_unique_keys if unique_keys else None
+        return json.loads(text, parse_float=_whole_if_possible, object_pairs_hook=pairs)
+    except InputError:
+        raise
     except json.JSONDecodeError as error:
         raise InputError(
             f"it is not valid JSON ({error.msg.removesuffix(' at').lower()})",
@@ -93,9 +109,12 @@ def check_writable(path: FilePath) -> None:
 
 
 def write_text(path: FilePath, text: str) -> None:
+    write_bytes(path, text.encode(errors="backslashreplace"))
+
+
+def write_bytes(path: FilePath, data: bytes) -> None:
     """Writes the whole file or leaves it as it was. A name that ends in `.gz` is gzipped."""
     check_writable(path)
-    data = text.encode(errors="backslashreplace")
     if Path(path).suffix == ".gz":
         data = gzip.compress(data, mtime=0)
     try:
@@ -148,6 +167,14 @@ def _decode(path: FilePath, data: bytes) -> str:
     advice = "If names look wrong, save it as UTF-8."
     warn(path, line, f"this is not UTF-8, so the file is read as Windows-1252. {advice}")
     return data.decode("cp1252", errors="replace")
+
+
+def _with_unique_keys(pairs: list[tuple[str, Any]]) -> dict[str, Any]:
+    if len(fields := dict(pairs)) < len(pairs):
+        [(key, _)] = Counter(key for key, _ in pairs).most_common(1)
+        cause = f"the key {key[:40]} is given twice, once as {repr(fields[key])[:40]}"
+        raise InputError(cause, "Remove one.")
+    return fields
 
 
 def _whole_if_possible(text: str) -> float:

@@ -5,10 +5,17 @@ from collections.abc import Sequence
 from dataclasses import asdict, dataclass
 from typing import Any
 
-from rerail.core import InputError, Objective
+from rerail.core import Objective
 from rerail.core.errors import located
-from rerail.formats.json_shapes import as_integer, as_list, as_name, as_object
-from rerail.railway import Plan, Rules, Step, TrainPlan
+from rerail.formats.json_shapes import (
+    as_integer,
+    as_list,
+    as_name,
+    as_object,
+    as_typed,
+    check_version,
+)
+from rerail.railway import Call, Hold, Plan, Rules, Step, TrainPlan
 
 FORMAT = "rerail-plan"
 VERSION = 1
@@ -30,14 +37,12 @@ def is_plan(document: Any) -> bool:
 
 
 def parse_plan(document: Any) -> StoredPlan:
-    fields = as_object(document, "the plan", {"version", "trains"})
-    if (version := as_integer(fields["version"], "'version'")) != VERSION:
-        cause = f"it is a plan of version {version}, and this rerail reads version {VERSION}"
-        raise InputError(cause, "Upgrade rerail.")
+    check_version(document, FORMAT, VERSION)
+    fields = as_object(document, "the plan", {"trains"})
     trains = []
     for index, train in enumerate(as_list(fields["trains"], "'trains'")):
         with located(place=f"trains[{index}]"):
-            trains.append(_train(train, index))
+            trains.append(_train(train, f"trains[{index}]"))
     objective, bound = (
         tuple(as_integer(figure, f"'{key}'") for figure in as_list(fields.get(key, []), f"'{key}'"))
         for key in ("objective", "bound")
@@ -56,6 +61,7 @@ def plan_fields(plan: Plan) -> dict[str, Any]:
         "bound": list(plan.bound),
         "rules": plan.rules,
         "entry_order": plan.entry_order,
+        "broken_connections": [asdict(tie) for tie in plan.broken_connections],
         "trains": [_train_fields(train) for train in plan.trains],
     }
 
@@ -71,6 +77,7 @@ def _train_fields(train: TrainPlan) -> dict[str, Any]:
     return {
         "id": train.id,
         "delay": train.delay,
+        "stops": [asdict(call) | {"delay": call.delay} for call in train.calls],
         "holds": [asdict(hold) for hold in train.holds],
         "steps": [
             {"route": step.route, "element": step.element, "start": step.start, "end": step.end}
@@ -79,13 +86,12 @@ def _train_fields(train: TrainPlan) -> dict[str, Any]:
     }
 
 
-def _train(stated: Any, index: int) -> TrainPlan:
+def _train(stated: Any, place: str) -> TrainPlan:
     fields = as_object(stated, "the train", {"id", "steps"})
-    steps = []
-    for number, stated_step in enumerate(as_list(fields["steps"], "'steps'")):
-        with located(place=f"trains[{index}].steps[{number}]"):
-            step = as_object(stated_step, "the step", {"route", "element", "start", "end"})
-            route, element = (as_name(step[key], f"'{key}'") for key in ("route", "element"))
-            start, end = (as_integer(step[key], f"'{key}'") for key in ("start", "end"))
-            steps.append(Step(route, element, start, end))
-    return TrainPlan(as_name(fields["id"], "'id'"), tuple(steps))
+    remedy = "Write the plan again."
+    return TrainPlan(
+        as_name(fields["id"], "'id'"),
+        as_typed(fields["steps"], tuple[Step, ...], f"{place}.steps", remedy),
+        as_typed(fields.get("holds", ()), tuple[Hold, ...], f"{place}.holds", remedy),
+        as_typed(fields.get("stops", ()), tuple[Call, ...], f"{place}.stops", remedy),
+    )

@@ -1,32 +1,24 @@
 """The traffic to be rescheduled."""
 
 from collections.abc import Sequence
-from dataclasses import dataclass
+from dataclasses import KW_ONLY, dataclass
 from enum import StrEnum
+from functools import cached_property
 
 from rerail.core import InputError
 from rerail.core.errors import suggestion
-from rerail.core.validation import MAX_TIME
+from rerail.railway.disruptions import Disruption
 from rerail.railway.layout import Layout
+from rerail.railway.record import Duration, Record, check_count
+from rerail.railway.ties import Connection, Turnaround
+from rerail.railway.traffic import Traffic, resolve
+from rerail.railway.train import Train
 
-MAX_PASSENGERS = 100_000
-
-
-class Category(StrEnum):
-    """A train's priority, highest first. Each is one level of the objective."""
-
-    SPECIAL = "special"
-    CONNECTION = "connection"
-    PASSENGER = "passenger"
-    FREIGHT = "freight"
-
-    @property
-    def counts_passengers(self) -> bool:
-        return self in (Category.CONNECTION, Category.PASSENGER)
+MAX_ENTRIES = 50_000
 
 
 class Rules(StrEnum):
-    """`published` is only for comparing with the paper's results: see docs/railway-model.md."""
+    """`published` is only for comparing with published results: see docs/published-models.md."""
 
     PHYSICAL = "physical"
     PUBLISHED = "published"
@@ -38,64 +30,46 @@ class Rules(StrEnum):
         return cls(name)
 
 
-@dataclass(frozen=True, slots=True, kw_only=True)
-class Train:
-    """Times are seconds after midnight.
+@dataclass(frozen=True, repr=False)
+class Scenario(Record):
+    """A timetable on a layout, and what has gone wrong.
 
-    It enters no earlier than `arrival`, passes its signal no earlier than `earliest_start`, and
-    is late if it reaches its destination after `due`.
+    With `entry_order`, trains that enter on one segment do so in order of arrival. A stop at
+    another platform than the published one counts as `platform_change_cost` of delay.
     """
-
-    id: str
-    itinerary: str
-    speed: float
-    arrival: int
-    due: int
-    earliest_start: int = 0
-    category: Category | None = None
-    passengers: int = 1
-
-    def __post_init__(self) -> None:
-        if type(self.id) is not str:
-            raise InputError(f"train {self.id} has an id that is not text", "Put it in quotes.")
-        if not 0 < self.speed < 10**9:
-            raise InputError(f"train {self.id} has speed {self.speed}", "Give a speed above 0.")
-        for name in ("arrival", "due", "earliest_start", "passengers"):
-            value = getattr(self, name)
-            most = MAX_PASSENGERS if name == "passengers" else MAX_TIME
-            if type(value) is not int or not 0 <= value <= most:
-                cause = f"train {self.id} has {name} {value!r}"
-                raise InputError(cause, f"Give a whole number from 0 to {most:,}.")
-        if self.category is not None:
-            if self.category not in list(Category):
-                cause = f"train {self.id} has the unknown category {self.category}"
-                raise InputError(cause, suggestion(str(self.category), Category))
-            object.__setattr__(self, "category", Category(self.category))
-
-
-@dataclass(frozen=True, slots=True, repr=False)
-class Scenario:
-    """Trains on a layout. With `entry_order`, those that share an entry keep their order there."""
 
     layout: Layout
     trains: Sequence[Train]
+    _: KW_ONLY
+    name: str = ""
     rules: Rules = Rules.PHYSICAL
     entry_order: bool = True
+    platform_change_cost: Duration = 0
+    turnarounds: Sequence[Turnaround] = ()
+    connections: Sequence[Connection] = ()
+    disruptions: Sequence[Disruption] = ()
 
     def __post_init__(self) -> None:
         object.__setattr__(self, "rules", Rules.named(self.rules))
-        object.__setattr__(self, "trains", tuple(self.trains))
-        seen = set()
-        for train in self.trains:
-            self.layout.routes_of(train.itinerary)
-            if train.id in seen:
-                raise InputError(f"more than one train is called {train.id}", "Rename one of them.")
-            seen.add(train.id)
+        for key in ("trains", "turnarounds", "connections", "disruptions"):
+            self._freeze(key)
+            check_count(len(getattr(self, key)), key, MAX_ENTRIES)
+        self._check_seconds("platform_change_cost")
+        if self.rules is Rules.PUBLISHED and self.layout.model == "metric":
+            cause = "the published rules are for the Courtrai and Ottignies-Wavre layout files"
+            raise InputError(cause, "Use the physical rules on this layout.", path=("rules",))
+        _ = self.traffic
+
+    @cached_property
+    def traffic(self) -> Traffic:
+        """What is to run, once the disruptions are applied."""
+        parts = self.trains, self.turnarounds, self.connections, self.disruptions
+        return resolve(self.layout, *parts)
 
     @property
     def has_categories(self) -> bool:
         """If so, a train without one counts as a passenger train."""
-        return any(train.category is not None for train in self.trains)
+        return self.traffic.has_categories
 
     def __repr__(self) -> str:
         return f"<Scenario: {len(self.trains)} trains on {self.layout.name!r}, {self.rules} rules>"

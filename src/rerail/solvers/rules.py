@@ -36,7 +36,8 @@ def _order(rule: Method, lowered: Lowered) -> list[int]:
     due = [math.inf for _ in trains]
     level = [math.inf for _ in trains]
     for cost in sorted(lowered.problem.costs, key=lambda cost: cost.operation):
-        due[cost.train] = cost.threshold
+        if cost.coeff or cost.threshold:
+            due[cost.train] = cost.threshold
         level[cost.train] = min(level[cost.train], cost.level)
     if rule is Method.HDFS:
         return sorted(trains, key=lambda train: due[train])
