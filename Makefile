@@ -11,7 +11,7 @@ demo: $(VENV)/.product
 test: $(VENV)/.test
 	$(BIN)/pytest
 
-lint: $(VENV)/.lint
+lint: $(VENV)/.lint $(VENV)/.test
 	$(BIN)/ruff check .
 	$(BIN)/ruff format --check .
 	$(BIN)/mypy

@@ -92,6 +92,7 @@ def test_no_plan_is_status_1_and_writes_nothing(command, tmp_path):
     [
         (["trains.dat"], "trains.dat, line 1: the trains name places, but there is no layout"),
         (["missing.json"], "missing.json: there is no such file"),
+        (["trains.dat", "--layout", "cortrai"], "Did you mean courtrai?"),
         (["layout.txt"], "layout.txt: it is a layout"),
         (["trains.dat", "--layout", "trains.dat"], "it is not a layout"),
         (["loop.json", "--rules", "published"], "has its own track and rules"),

@@ -121,6 +121,12 @@ def test_a_second_train_waits_outside_a_one_platform_dead_end():
     assert [(hold.at, hold.for_train) for hold in second.holds] == [(None, first.id)]
 
 
+def test_the_track_may_begin_before_its_first_signal():
+    layout = replace(dead_end(), signals=[Signal("home", "line", "T1")])
+    plan = solved(layout, train("1", "west", "T"))
+    assert times(plan) == {"west": 0, "line": 100, "home": 200, "T1": 200}
+
+
 def test_a_train_with_no_way_is_named_with_its_stops():
     with pytest.raises(rerail.InputError, match="train 1 has no way from west to west"):
         solved(LINE, train("1", "west", "west"))

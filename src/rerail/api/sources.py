@@ -3,13 +3,14 @@
 import re
 from collections.abc import Mapping
 from dataclasses import dataclass
+from difflib import get_close_matches
 from enum import StrEnum
 from importlib.resources import files
 from pathlib import Path
 from typing import TYPE_CHECKING, Any
 
 from rerail.core import InputError, Problem
-from rerail.core.errors import located
+from rerail.core.errors import located, suggestion
 from rerail.formats import csplib, displib, ottignies, plan_json, railjson, tables, timetable_table
 from rerail.formats.files import FilePath, decode_text, parse_json, read_bytes
 from rerail.formats.timetable import Timetable
@@ -63,6 +64,10 @@ def open_source(path: FilePath) -> Source:
     if str(path) in EXAMPLES and not Path(path).is_file():
         return open_example(str(path))
     with located(file=path):
+        if not Path(path).exists() and get_close_matches(Path(path).name, EXAMPLES, cutoff=0.8):
+            raise InputError(
+                "there is no such file or example", suggestion(Path(path).name, EXAMPLES)
+            )
         data = read_bytes(path)
         if tables.is_workbook(data):
             return Source(path, Kind.WORKBOOK, content=data)
@@ -167,4 +172,7 @@ def _recognise_json(text: str) -> tuple[Kind, str, Any]:
     ):
         if is_such(document):
             return kind, text, document
+    if not (isinstance(document, dict) and {"trains", "objective"} & document.keys()):
+        cause = "it is JSON, but no scenario, timetable, infrastructure or DISPLIB problem"
+        raise InputError(cause, "See docs/formats.md.")
     return Kind.DISPLIB, "", document

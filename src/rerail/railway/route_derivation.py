@@ -33,6 +33,10 @@ class TrackGraph:
                 self._opposite[segment][before].add(following)
                 self._opposite[segment][following].add(before)
 
+    def ends(self) -> dict[str, list[str]]:
+        """Each segment at which the track ends, with those that it leads to."""
+        return {name: list(to) for name, to in self._exits.items() if name not in self._opposite}
+
     def behind(self, signal: Signal) -> list[str]:
         """The segments that a train can reach from the end at which a signal stands."""
         exits = list(self._exits.get(signal.at or "", ()))
@@ -50,7 +54,7 @@ class TrackGraph:
 def derive_routes(
     graph: TrackGraph, segments: Mapping[str, Segment], signals: Sequence[Signal]
 ) -> list[Route]:
-    """A route leads from each signal to each next signal that faces it, or to the track's end."""
+    """A route leads from a signal or an end of the track to the next that faces the train."""
     guards: dict[tuple[str, str], str] = {}
     for index, signal in enumerate(signals):
         try:
@@ -69,8 +73,12 @@ def derive_routes(
         return next((guards[path[-1], to] for to in onward if (path[-1], to) in guards), None)
 
     by_ends: dict[tuple[str, str], list[_Path]] = defaultdict(list)
-    for signal in signals:
-        starts = [(signal.at or "", first) for first in graph.behind(signal)]
+    origins = [[(signal.at or "", to) for to in graph.behind(signal)] for signal in signals]
+    origins += [
+        [(end, to) for to in exits if (end, to) not in guards]
+        for end, exits in graph.ends().items()
+    ]
+    for starts in origins:
         found: Counter[str] = Counter()
         for path in _shortest_first(starts, graph, segments, guards):
             found[path[-1]] += 1
@@ -82,7 +90,7 @@ def derive_routes(
             name = "_".join(["R", *(end.removeprefix("T_") for end in ends)]) + _via(path, paths)
             while name in routes:
                 name += "'"
-            elements = (path[0], guards[path[0], path[1]], *path[1:])
+            elements = (path[0], *filter(None, [guards.get((path[0], path[1]))]), *path[1:])
             routes[name] = Route(name, elements, exit_signal=facing(path))
     return list(routes.values())
 

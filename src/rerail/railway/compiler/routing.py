@@ -95,7 +95,8 @@ def _moves_by_stage(
             places = " to ".join(stop.at for stop in train.stops[start : end + 1])
             raise InputError(
                 f"train {train.id} has no way from {places}",
-                "Check that tracks and signals lead there, and that it fits where it must reverse.",
+                "Check that a track lists each three segments of the way in a row,"
+                " and that the train fits where it must reverse.",
                 path=(*scenario.traffic.paths[train.id], "stops", end),
             )
         yield moves
