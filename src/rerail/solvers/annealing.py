@@ -18,11 +18,11 @@ _LONGEST_SPELL = 0.005
 # The last tenth of an episode goes from cool to a tenth of that.
 _COLD_SHARE = 0.1
 
-# The order search gets this share of the time if it reaches the best plan, and half as much for
-# every `_ORDER_PATIENCE` that it stays above it.
+# The order search gets this share of the time if it reaches the best plan, half as much if it
+# stays `_ORDER_PATIENCE` above it, and beyond that quickly less.
 _ORDER_SHARE = 0.8
 _LEAST_ORDER_SHARE = 0.01
-_ORDER_PATIENCE = 0.05
+_ORDER_PATIENCE = 0.1
 # Of an episode of the order search, this much goes to repairs that no order can express.
 _POLISH_SHARE = 0.1
 
@@ -80,7 +80,8 @@ class Annealer:
         if self._order.spent <= self._order_share() * (self._order.spent + self._repair.spent):
             length = self._next_length(self._order)
             start = self._anneal(self._order, start, length * (1 - _POLISH_SHARE), _ORDER)
-            self._order_reached = self._order.search.best_cost()
+            reached = self._order.search.best_cost()
+            self._order_reached = min(reached, self._order_reached or reached)
             result = self._anneal(self._repair, start, length * _POLISH_SHARE, _POLISH)
         else:
             cooling = _REPAIR_AGAIN if self._repair.is_full_grown else _REPAIR
@@ -96,9 +97,11 @@ class Annealer:
         length = min(lane.length, longest)
         lane.is_full_grown |= length == longest
         lane.length = min(length * _GROWTH, longest)
-        # An episode that leaves no room for the next takes all the time that is left.
-        if length + lane.length > (remaining := self._clock.remaining):
-            length = max(remaining, _FIRST_EPISODE)
+        # If it leaves no room for the next, the better search takes all the time that is left.
+        remaining = max(self._clock.remaining, _FIRST_EPISODE)
+        is_better = (lane is self._order) == (self._order_share() > 0.5)
+        is_last = is_better and length + lane.length > remaining
+        length = remaining if is_last else min(length, remaining)
         lane.spent += length
         return length
 
@@ -107,7 +110,7 @@ class Annealer:
             return _ORDER_SHARE
         levels = zip(self._order_reached, self._incumbent.objective, strict=False)
         excess = next((mine / max(1, best) - 1 for mine, best in levels if mine != best), 0.0)
-        halvings = max(0.0, excess) / _ORDER_PATIENCE
+        halvings = (max(0.0, excess) / _ORDER_PATIENCE) ** 2
         return max(_LEAST_ORDER_SHARE, _ORDER_SHARE * float(0.5**halvings))
 
     def _anneal(

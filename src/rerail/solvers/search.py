@@ -11,7 +11,7 @@ from rerail.solvers.incumbent import Incumbent
 
 # Time on bounds after an episode, as a multiple of its length. It grows while no plan is better.
 _LEAST_BOUNDING = 0.05
-_BOUNDING_WHILE_PRICING = 1.0
+_BOUNDING_WHILE_PRICING = 0.5
 _MOST_BOUNDING = 8.0
 
 
