@@ -145,7 +145,7 @@ void bind_model(nb::module_& module) {
                                               [](Instant at) { return at != kUnvisited; });
              })
         .def("count_waits", &count_waits, Unlocked())
-        .def("dispatch", &dispatch, Unlocked())
+        .def("dispatch", &dispatch, nb::arg(), nb::arg().none(), Unlocked())
         .def("insert_trains", &insert_trains, nb::arg(), nb::arg().none(), nb::arg(), nb::arg(),
              Unlocked())
         .def("fuse", &fuse, Unlocked())

@@ -15,12 +15,15 @@ Board::Board(const Model& model)
       reserved_(model.trains.size()),
       seen_(model.operations.size()) {}
 
-bool Board::fit(Placement& placement) {
+bool Board::fit(Placement& placement, const Schedule* not_before) {
     missed_ = kNone;
     placement.times.clear();
     Seconds ready = 0;
     for (const OpId op : placement.path) {
         ready = std::max(ready, to_seconds(model_.operations[op].earliest));
+        if (not_before != nullptr && not_before->visits(op)) {
+            ready = std::max(ready, to_seconds(not_before->starts[op]));
+        }
         for (const UseId use : model_.taken(op)) start_cursor(use, count(placement.times), ready);
         placement.times.push_back(ready);
         ready += to_seconds(model_.operations[op].duration);

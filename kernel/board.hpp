@@ -23,7 +23,8 @@ public:
     explicit Board(const Model& model);
 
     // Finds the times for `placement.path` and puts the train there. False if it fits nowhere.
-    bool fit(Placement& placement);
+    // No operation starts sooner than it does in `not_before`.
+    bool fit(Placement& placement, const Schedule* not_before = nullptr);
     // The operation whose deadline the last fit missed, if that is why it failed.
     [[nodiscard]] OpId missed() const { return missed_; }
     // Puts a train back where it was. The board must be as it was when the train was fitted.

@@ -8,11 +8,16 @@ namespace rerail {
 namespace {
 
 bool take_first_path(const Model& model, TrainId train, const std::vector<char>& too_late,
-                     std::vector<OpId>& path) {
+                     const Schedule* kept, std::vector<OpId>& path) {
+    const auto is_open = [&](OpId op) { return too_late[op] == 0; };
+    const auto is_kept = [&](OpId op) {
+        return kept != nullptr && kept->visits(op) && is_open(op);
+    };
     path.assign(1, model.trains[train].entry);
     while (!model.is_exit(path.back())) {
         const auto successors = model.successors[path.back()];
-        const auto first = std::ranges::find(successors, 0, [&](OpId op) { return too_late[op]; });
+        auto first = std::ranges::find_if(successors, is_kept);
+        if (first == successors.end()) first = std::ranges::find_if(successors, is_open);
         if (first == successors.end()) return false;
         path.push_back(*first);
     }
@@ -44,7 +49,8 @@ void LeadersFirst::operator()(std::vector<TrainId>& order) {
     }
 }
 
-std::variant<Schedule, TrainId> dispatch(const Model& model, std::vector<TrainId> order) {
+std::variant<Schedule, TrainId> dispatch(const Model& model, std::vector<TrainId> order,
+                                         const Schedule* kept) {
     LeadersFirst{model}(order);
     Board board(model);
     for (const TrainId train : order) board.reserve(train);
@@ -53,8 +59,8 @@ std::variant<Schedule, TrainId> dispatch(const Model& model, std::vector<TrainId
     for (const TrainId train : order) {
         board.unreserve(train);
         while (true) {
-            if (!take_first_path(model, train, too_late, placement.path)) return train;
-            if (board.fit(placement)) break;
+            if (!take_first_path(model, train, too_late, kept, placement.path)) return train;
+            if (board.fit(placement, kept)) break;
             if (board.missed() == kNone) return train;
             too_late[board.missed()] = 1;
         }

@@ -23,7 +23,9 @@ private:
 
 // What a dispatching rule does: places the trains in this order, each on its first path and as
 // early as it fits. An operation whose deadline it misses gives way to the next at that fork.
+// As far as a train runs in `kept`, it goes that way and no sooner.
 // Gives the schedule, or the train that found no room.
-std::variant<Schedule, TrainId> dispatch(const Model& model, std::vector<TrainId> order);
+std::variant<Schedule, TrainId> dispatch(const Model& model, std::vector<TrainId> order,
+                                         const Schedule* kept);
 
 }  // namespace rerail

@@ -66,7 +66,7 @@ def test_fusion_is_valid_and_no_worse_than_either_schedule(cases):
 def test_fusion_takes_the_better_half_of_each():
     trains = [run_over(name, duration=length) for name in "ab" for length in (1, 100)]
     model = _kernel.Model(with_exit_costs(trains))
-    one, other = model.dispatch([0, 1, 3, 2]), model.dispatch([1, 0, 2, 3])
+    one, other = model.dispatch([0, 1, 3, 2], None), model.dispatch([1, 0, 2, 3], None)
     assert (one.cost[0], other.cost[0], model.fuse(one, other).cost[0]) == (303, 303, 204)
 
 

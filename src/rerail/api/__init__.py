@@ -1,5 +1,9 @@
 """The public interface, which `import rerail` gives."""
 
+from rerail.advice.actions import Action
+from rerail.advice.advising import Advice
+from rerail.advice.causes import Cause
+from rerail.api.explaining import advise, figures, write_report
 from rerail.api.reading import example, read, read_plan
 from rerail.api.solving import compare, conflicts, solve, verify
 from rerail.api.writing import write
@@ -51,9 +55,12 @@ from rerail.railway.check.clashes import Conflict
 from rerail.railway.clock import parse_time
 
 __all__ = [
+    "Action",
+    "Advice",
     "Call",
     "Cancellation",
     "Category",
+    "Cause",
     "Closure",
     "Conflict",
     "Connection",
@@ -93,13 +100,16 @@ __all__ = [
     "TrainPlan",
     "Turnaround",
     "Use",
+    "advise",
     "compare",
     "conflicts",
     "example",
+    "figures",
     "parse_time",
     "read",
     "read_plan",
     "solve",
     "verify",
     "write",
+    "write_report",
 ]

@@ -52,6 +52,21 @@ def read(
         return _assembled(track, timetable, (), settings)
 
 
+def read_posted(data: bytes) -> Scenario | Problem:
+    """A scenario or a problem from someone who is not to read this machine's files."""
+    source = sources.source_of("the request", data)
+    if source.kind is Kind.DISPLIB:
+        return sources.read_problem(source)
+    if source.kind is not Kind.OURS:
+        raise InputError(f"it is {source.kind}", "Post a rerail scenario or a DISPLIB problem.")
+    if isinstance(stated := _parse(source), Problem):
+        return stated
+    named = stated.layout if isinstance(stated.layout, str) else None
+    if stated.timetable is not None or named not in (None, *sources.EXAMPLES):
+        raise InputError("it names another file", "Make it one file with 'rerail convert'.")
+    return _from_file(source, stated, Track(example(named).layout) if named else None, {})
+
+
 def read_layout_alone(path: FilePath) -> Scenario | None:
     """A scenario with no trains, if the file is a layout in another format than ours."""
     source = sources.open_source(path)

@@ -68,7 +68,11 @@ def open_source(path: FilePath) -> Source:
             raise InputError(
                 "there is no such file or example", suggestion(Path(path).name, EXAMPLES)
             )
-        data = read_bytes(path)
+    return source_of(path, read_bytes(path))
+
+
+def source_of(path: FilePath, data: bytes) -> Source:
+    with located(file=path):
         if tables.is_workbook(data):
             return Source(path, Kind.WORKBOOK, content=data)
         text = decode_text(path, data)

@@ -12,6 +12,8 @@ from rerail.cli.compare import compare
 from rerail.cli.conflicts import conflicts
 from rerail.cli.convert import convert
 from rerail.cli.demo import demo
+from rerail.cli.report import report
+from rerail.cli.serve import serve
 from rerail.cli.solve import solve
 from rerail.cli.terminal import complain
 from rerail.cli.verify import verify
@@ -24,7 +26,7 @@ app = typer.Typer(
     rich_markup_mode=None,
     context_settings={"help_option_names": ["-h", "--help"], "max_content_width": 100},
 )
-for command in (demo, solve, verify, compare, conflicts, convert):
+for command in (demo, solve, verify, compare, conflicts, convert, report, serve):
     app.command()(command)
 
 

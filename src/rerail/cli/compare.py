@@ -23,15 +23,15 @@ def compare(
     as_json: arg.AsJson = False,
 ) -> None:
     """Set the three dispatching rules and the optimiser side by side."""
+    from rerail.advice.measure import Measure
     from rerail.cli.summary import quality_fields
     from rerail.cli.watch import Watch
-    from rerail.cli.wording import Figures
 
     options = Options(method, time_limit, iterations, workers, seed)
     task = arg.read_input(source, layout, rules, no_entry_order)
     results = rerail.compare(task, RULES)
-    figures = Figures(task)
-    watch = Watch(figures)
+    measure = Measure(task)
+    watch = Watch(measure)
     with watch.running():
         results |= rerail.compare(
             task,
@@ -53,13 +53,13 @@ def compare(
         rows = [
             (
                 name,
-                figures.objective(plan.objective),
-                "" if name in RULES or not baseline else figures.saving(plan.objective, baseline),
-                "" if name in RULES else figures.proof(plan),
+                measure.objective(plan.objective),
+                "" if name in RULES or not baseline else measure.saving(plan.objective, baseline),
+                "" if name in RULES else measure.proof(plan),
             )
             for name, plan in plans.items()
         ]
         rows[:0] = [(name, "no plan", "", str(error)) for name, error in failures.items()]
-        print_table(["Method", f">{figures.name}", ">Saving over the best rule", "Status"], rows)
+        print_table(["Method", f">{measure.name}", ">Saving over the best rule", "Status"], rows)
     if not plans:
         raise Exit(1)

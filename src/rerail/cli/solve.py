@@ -48,14 +48,14 @@ def solve_and_show(
     as_json: bool,
     start: Any = None,
 ) -> "rerail.Plan | rerail.Solution":
+    from rerail.advice.measure import Measure
     from rerail.api.writing import check_suffix
     from rerail.cli.summary import print_summary, summary_fields
     from rerail.cli.watch import Watch
-    from rerail.cli.wording import Figures
 
     if output is not None:
         check_suffix(output, rerail.Plan if isinstance(task, rerail.Scenario) else rerail.Solution)
-    watch = Watch(Figures(task))
+    watch = Watch(Measure(task))
     with watch.running():
         try:
             plan = rerail.solve(

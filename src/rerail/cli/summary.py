@@ -4,11 +4,11 @@ from collections.abc import Iterator
 from dataclasses import asdict
 from typing import Any
 
+from rerail.advice.measure import Measure
 from rerail.cli.terminal import print_table, say
-from rerail.cli.wording import Figures
 from rerail.core import Problem
 from rerail.core.result import Result, Solution
-from rerail.core.schedule import train_costs
+from rerail.core.schedule import difference, train_costs
 from rerail.core.waits import Wait, waits
 from rerail.formats.plan_json import plan_fields
 from rerail.railway import Hold, Plan, Scenario, TrainPlan
@@ -23,15 +23,15 @@ def print_summary(task: Scenario | Problem, plan: Plan | Solution) -> None:
         _print_trains(task, plan)
     elif isinstance(task, Problem) and isinstance(plan, Solution):
         _print_costly_trains(task, plan)
-    figures = Figures(task)
+    measure = Measure(task)
     say()
-    say(f"{figures.name}: {figures.objective(plan.objective)} ({figures.proof(plan)})")
+    say(f"{measure.name}: {measure.objective(plan.objective)} ({measure.proof(plan)})")
     if (rule := plan.best_rule) is None:
         say("Every dispatching rule deadlocks.")
         return
     baseline = plan.by_rule[rule]
-    say(f"Best rule, {rule.upper()}: {figures.objective(baseline)}")
-    say(f"Saving: {figures.saving(plan.objective, baseline)}")
+    say(f"Best rule, {rule.upper()}: {measure.objective(baseline)}")
+    say(f"Saving: {measure.saving(plan.objective, baseline)}")
 
 
 def quality_fields(plan: Result) -> dict[str, Any]:
@@ -46,8 +46,7 @@ def quality_fields(plan: Result) -> dict[str, Any]:
 def summary_fields(task: Scenario | Problem, plan: Plan | Solution) -> dict[str, Any]:
     fields = quality_fields(plan) | {"by_rule": plan.by_rule, "best_rule": plan.best_rule}
     if plan.best_rule is not None:
-        levels = zip(plan.by_rule[plan.best_rule], plan.objective, strict=True)
-        fields["saving"] = [baseline - cost for baseline, cost in levels]
+        fields["saving"] = difference(plan.by_rule[plan.best_rule], plan.objective)
     if isinstance(plan, Plan):
         return plan_fields(plan) | fields
     assert isinstance(task, Problem)
@@ -132,7 +131,7 @@ def _print_costly_trains(problem: Problem, solution: Solution) -> None:
     rows = [
         (
             problem.name(train),
-            Figures(problem).objective(costs[train]),
+            Measure(problem).objective(costs[train]),
             [*_longest(problem, held[train])],
         )
         for train in costly[:_MOST_PROBLEM_ROWS]

@@ -22,7 +22,7 @@ def verify(
     as_json: arg.AsJson = False,
 ) -> None:
     """Check a plan against every rule, and give its delay."""
-    from rerail.cli.wording import Figures
+    from rerail.advice.measure import Measure
 
     task = arg.read_input(source, layout, rules, no_entry_order)
     try:
@@ -33,8 +33,8 @@ def verify(
     if as_json:
         print_json({"valid": True, "objective": objective, "faults": []})
     else:
-        figures = Figures(task)
-        say(f"The plan is valid. {figures.name}: {figures.objective(objective)}")
+        measure = Measure(task)
+        say(f"The plan is valid. {measure.name}: {measure.objective(objective)}")
 
 
 def _show_faults(error: InvalidPlanError, as_json: bool) -> None:

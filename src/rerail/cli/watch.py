@@ -8,17 +8,17 @@ from contextlib import contextmanager, nullcontext
 from threading import Event
 from typing import Any
 
+from rerail.advice.measure import Measure
 from rerail.cli import STARTED
-from rerail.cli.wording import Figures
 from rerail.core.result import Progress
 
 
 class Watch:
-    def __init__(self, figures: Figures) -> None:
+    def __init__(self, measure: Measure) -> None:
         self.stop = Event()
         # Each report, with the seconds since the command's start.
         self.history: list[tuple[float, Progress]] = []
-        self._figures = figures
+        self._measure = measure
         self._solver_started = time.monotonic() - STARTED
 
     def note(self, progress: Progress) -> None:
@@ -45,5 +45,5 @@ class Watch:
         state = "looking for a first plan"
         if self.history:
             best = self.history[-1][1]
-            state = f"best plan: {self._figures.objective(best.objective)}, gap {best.gap:.1%}"
+            state = f"best plan: {self._measure.objective(best.objective)}, gap {best.gap:.1%}"
         return f"{time.monotonic() - STARTED:5.1f} s  {state}  (Ctrl-C takes it)"

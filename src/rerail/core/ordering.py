@@ -2,22 +2,11 @@
 
 import heapq
 from collections import defaultdict
-from collections.abc import Iterator, Sequence
-from dataclasses import dataclass
-from itertools import pairwise
+from collections.abc import Sequence
 
 from rerail.core.problem import Problem
+from rerail.core.retiming import precedences, tenures
 from rerail.core.schedule import Event, Schedule
-
-
-@dataclass(slots=True)
-class _Hold:
-    taking: Event
-    leaving: Event | None
-
-    @property
-    def period(self) -> tuple[int, float]:
-        return self.taking.time, self.leaving.time if self.leaving else float("inf")
 
 
 def in_order(problem: Problem, runs: Sequence[Sequence[Event]]) -> Schedule:
@@ -27,7 +16,7 @@ def in_order(problem: Problem, runs: Sequence[Sequence[Event]]) -> Schedule:
     """
     followers = defaultdict(list)
     waiting = {event: 0 for run in runs for event in run}
-    for first, second in _precedences(problem, runs):
+    for first, second, _ in precedences(problem, runs, tenures(problem, runs)):
         if first.time == second.time:
             followers[first].append(second)
             waiting[second] += 1
@@ -45,29 +34,3 @@ def in_order(problem: Problem, runs: Sequence[Sequence[Event]]) -> Schedule:
                 if waiting[follower] == 0:
                     heapq.heappush(queue, (follower.time, False, follower))
     return Schedule(tuple(events))
-
-
-def _precedences(
-    problem: Problem, runs: Sequence[Sequence[Event]]
-) -> Iterator[tuple[Event, Event]]:
-    holds: dict[str, list[_Hold]] = defaultdict(list)
-    for run in runs:
-        yield from pairwise(run)
-        for event, leaving in pairwise([*run, None]):
-            assert event is not None
-            for use in problem.trains[event.train][event.operation].resources:
-                on_resource = holds[use.resource]
-                if on_resource and on_resource[-1].leaving == event:
-                    on_resource[-1].leaving = leaving
-                else:
-                    on_resource.append(_Hold(event, leaving))
-    for on_resource in holds.values():
-        for first, second in pairwise(sorted(on_resource, key=lambda hold: hold.period)):
-            if first.leaving and first.taking.train != second.taking.train:
-                yield first.leaving, second.taking
-    events = {event[1:]: event for run in runs for event in run}
-    for link in problem.links:
-        leader = events.get((link.first_train, link.first_operation))
-        follower = events.get((link.second_train, link.second_operation))
-        if leader and follower:
-            yield leader, follower

@@ -1,6 +1,6 @@
 """What a solver hands back, while it runs and when it is done."""
 
-from collections.abc import Mapping
+from collections.abc import Mapping, Sequence
 from dataclasses import dataclass, field
 from typing import Literal
 
@@ -34,9 +34,13 @@ class Progress(Quality):
 
 @dataclass(frozen=True, slots=True, kw_only=True)
 class Result(Quality):
-    """`by_rule` has the objective of each dispatching rule that does not deadlock."""
+    """`by_rule` has the objective of each dispatching rule that does not deadlock.
+
+    `progress` has each better plan and each higher bound that the solver came by.
+    """
 
     by_rule: Mapping[str, Objective] = field(default_factory=dict, compare=False)
+    progress: Sequence[Progress] = field(default=(), compare=False, repr=False)
 
     @property
     def best_rule(self) -> str | None:

@@ -46,6 +46,10 @@ def train_costs(problem: Problem, schedule: Schedule) -> list[Objective]:
     return [tuple(total) for total in totals]
 
 
+def difference(one: Objective, other: Objective) -> Objective:
+    return tuple(mine - theirs for mine, theirs in zip(one, other, strict=True))
+
+
 def objective(problem: Problem, schedule: Schedule) -> Objective:
     """The cost of a schedule on each level."""
     costs = train_costs(problem, schedule)

@@ -9,6 +9,7 @@ import yaml
 
 from rerail.core import InputError
 from rerail.formats.files import check_length, parse_json
+from rerail.formats.schema_errors import spelled_path
 
 MAX_DEPTH = 20
 MAX_VALUES = 2_000_000
@@ -47,7 +48,7 @@ def format_document(document: Any, as_json: bool) -> str:
 
 def place_of(text: str, path: Sequence[str | int]) -> str:
     """Names the line, and the keys that lead there."""
-    keys = "".join(f"[{key}]" if isinstance(key, int) else f".{key}" for key in path).lstrip(".")
+    keys = spelled_path(path)
     with suppress(yaml.YAMLError):
         node = yaml.compose(text, Loader=_Loader) if path else None
         line = node.start_mark.line if node else None

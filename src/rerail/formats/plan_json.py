@@ -62,7 +62,7 @@ def plan_fields(plan: Plan) -> dict[str, Any]:
         "rules": plan.rules,
         "entry_order": plan.entry_order,
         "broken_connections": [asdict(tie) for tie in plan.broken_connections],
-        "trains": [_train_fields(train) for train in plan.trains],
+        "trains": [train_fields(train) for train in plan.trains],
     }
 
 
@@ -73,7 +73,7 @@ def format_plan(plan: Plan) -> str:
     return f'{json.dumps(fields)[:-1]}, "trains": [\n{trains}\n]}}\n'
 
 
-def _train_fields(train: TrainPlan) -> dict[str, Any]:
+def train_fields(train: TrainPlan) -> dict[str, Any]:
     return {
         "id": train.id,
         "delay": train.delay,

@@ -3,15 +3,13 @@
 from collections.abc import Sequence
 from dataclasses import dataclass, fields
 from functools import cache
-from typing import Annotated, Any, Literal, get_args
+from typing import Annotated, Any, Literal
 
 from pydantic import Discriminator, Tag, TypeAdapter, ValidationError
-from pydantic_core import ErrorDetails
 
 from rerail import railway
-from rerail.core import InputError
-from rerail.core.errors import suggestion
 from rerail.formats.json_shapes import check_version
+from rerail.formats.schema_errors import by_type, explained
 from rerail.railway import Connection, Disruption, Layout, Rules, Scenario, Train, Turnaround
 from rerail.railway.record import Duration, Record, check_count
 from rerail.railway.scenario import MAX_ENTRIES
@@ -19,9 +17,7 @@ from rerail.railway.scenario import MAX_ENTRIES
 FORMAT = "rerail-scenario"
 VERSION = 1
 
-_DISRUPTIONS = {
-    next(f.default for f in fields(it) if f.name == "type"): it for it in get_args(Disruption)
-}
+_DISRUPTIONS = by_type(Disruption)
 
 
 @dataclass(frozen=True, kw_only=True)
@@ -46,8 +42,7 @@ class ScenarioFile(Record):
     disruptions: Sequence[Annotated[Disruption, Discriminator("type")]] = ()
 
 
-# What the objects under each key are, to suggest the key that was meant.
-_KINDS: dict[object, Any] = {
+KINDS: dict[object, Any] = {
     "layout": Layout,
     "segments": railway.Segment,
     "signals": railway.Signal,
@@ -72,10 +67,7 @@ def parse_scenario_file(document: Any) -> ScenarioFile:
     try:
         return _adapter().validate_python(document)
     except ValidationError as failure:
-        errors = failure.errors(include_url=False)
-        # A misspelt key also makes one go missing, and is the better thing to say.
-        first = next((it for it in errors if it["type"].startswith("unexpected")), errors[0])
-        raise _translated(first).at(path=_path_in(document, first["loc"])) from None
+        raise explained(failure.errors(include_url=False), document, ScenarioFile, KINDS) from None
 
 
 def scenario_document(scenario: Scenario) -> dict[str, Any]:
@@ -106,50 +98,3 @@ def _with_whole_numbers(value: Any) -> Any:
     if isinstance(value, list):
         return list(map(_with_whole_numbers, value))
     return int(value) if isinstance(value, float) and value.is_integer() else value
-
-
-def _translated(error: ErrorDetails) -> InputError:
-    kind, place, context = error["type"], error["loc"], error.get("ctx", {})
-    key = next((str(part) for part in reversed(place) if isinstance(part, str)), "it")
-    if isinstance(context.get("error"), InputError):
-        return context["error"]  # type: ignore[no-any-return]
-    if kind.startswith("unexpected"):
-        owner = next(
-            (_KINDS[part] for part in reversed(place[:-1]) if part in _KINDS), ScenarioFile
-        )
-        return InputError(
-            f"there is no key {key[:40]}", suggestion(key, [f.name for f in fields(owner)])
-        )
-    if kind == "missing":
-        return InputError(
-            f"{key} is missing" if isinstance(place[-1], str) else f"{key} is too short", "Add it."
-        )
-    if kind.startswith("union_tag"):
-        stated = str(context.get("tag", ""))
-        cause = f"there is no disruption of type {stated[:40]}" if stated else "type is missing"
-        return InputError(cause, suggestion(stated, map(str, _DISRUPTIONS)))
-    kinds: dict[type, str] = {dict: "a mapping", list: "a list"}
-    shown = kinds.get(type(error["input"])) or repr(error["input"])[:40]
-    if "expected" in context:
-        known = [word.strip("'") for word in context["expected"].replace(" or ", ", ").split(", ")]
-        return InputError(f"{key} is {shown}", suggestion(str(error["input"]), known))
-    wanted = {"dataclass": "keys with values", "float": "a number, with a point for decimals"}
-    wanted |= {
-        "int": "a whole number",
-        "bool": "true or false",
-        "string": "text",
-        "dict": "keys with values",
-    }
-    return InputError(f"{key} is {shown}", f"Give {wanted.get(kind.split('_')[0], 'a list')}.")
-
-
-def _path_in(document: Any, place: Sequence[str | int]) -> tuple[str | int, ...]:
-    """Leaves out the names that pydantic gives to the branches of a union."""
-    path = []
-    for key in place:
-        if key in (document if isinstance(document, dict) else ()) or (
-            isinstance(document, list) and isinstance(key, int) and key < len(document)
-        ):
-            path.append(key)
-            document = document[key]
-    return tuple(path)

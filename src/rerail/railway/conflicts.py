@@ -15,12 +15,12 @@ from rerail.railway.translation import train_plans
 
 def unhindered(scenario: Scenario) -> Findings:
     compiled = compile_scenario(scenario)
-    runs = [list(_free_run(*each)) for each in enumerate(compiled.problem.trains)]
+    runs = free_runs(compiled.problem)
     return examine(scenario, train_plans(compiled, runs, [() for _ in runs]))
 
 
 def conflicts_of_problem(problem: Problem) -> list[Conflict]:
-    runs = [list(_free_run(*each)) for each in enumerate(problem.trains)]
+    runs = free_runs(problem)
     closed = defaultdict(list)
     for closure in problem.closures:
         closed[closure.resource].append((closure.start, closure.end))
@@ -41,6 +41,10 @@ def conflicts_of_problem(problem: Problem) -> list[Conflict]:
     )
     stock = {problem.name(train): train for train in range(len(runs))}
     return find_conflicts(blockings, closed, stock)
+
+
+def free_runs(problem: Problem) -> list[list[Event]]:
+    return [list(_free_run(*each)) for each in enumerate(problem.trains)]
 
 
 def _free_run(train: int, operations: Sequence[Operation]) -> Iterator[Event]:

@@ -111,6 +111,18 @@ class Layout(Record):
             raise InputError(f"{place} has no platform {platform}", advice)
         return [segment for segment in segments if segment.platform == platform]
 
+    def waiting_places(self, at: str) -> set[str]:
+        """The segments and signals that a signal, a segment, a station or a group stands for."""
+        _check_known([at], [*self.places, *self.signal_named], "the layout has no place {}")
+        names = set(self.places.get(at, [at]))
+        pairs = (
+            pair
+            for route in self.route_named.values()
+            for pair in pairwise(route.path)
+            if pair[1] in self.signal_named
+        )
+        return names.union(*(pair for pair in pairs if not names.isdisjoint(pair)))
+
     def routes_of(self, itinerary: str) -> list[Route]:
         _check_known([itinerary], self.itinerary_named, "the layout has no itinerary {}")
         names = dict.fromkeys(self.itinerary_named[itinerary].routes)

@@ -1,5 +1,6 @@
 """What the railway's records share: how a file spells their fields, and checks on their values."""
 
+import re
 from collections.abc import Callable, Iterable
 from dataclasses import dataclass
 from typing import Annotated, Any, ClassVar, Protocol, TypeVar
@@ -9,6 +10,8 @@ from rerail.railway.clock import format_duration, format_time, parse_duration, p
 
 # Ten thousand hours less a second: the most that a clock time can spell.
 MAX_SECONDS = 10_000 * 3600 - 1
+# JSON can spell half a character, which nothing can store or show.
+_SURROGATE = re.compile("[\ud800-\udfff]")
 
 
 @dataclass(frozen=True)
@@ -16,7 +19,7 @@ class _Spelling:
     """Tells pydantic how to read and write seconds, without importing it before it is needed."""
 
     parse: Callable[[str], int]
-    format: Callable[[int], str]
+    format: Callable[[int], str | int]
     json_schema: tuple[tuple[str, Any], ...]
 
     def __get_pydantic_core_schema__(self, _source: Any, _handler: Any) -> Any:
@@ -49,6 +52,23 @@ Duration = Annotated[
 ]
 
 
+def _clock_or_seconds(text: str) -> int:
+    return int(text) if re.fullmatch(r"[0-9]{1,7}", text) else parse_time(text)
+
+
+# Programs send these, and get them back, as whole seconds.
+Moment = Annotated[
+    int,
+    _Spelling(
+        _clock_or_seconds, int, (("type", ("string", "integer")), ("examples", ("07:05", 25500)))
+    ),
+]
+Seconds = Annotated[
+    int,
+    _Spelling(parse_duration, int, (("type", ("string", "number")), ("examples", (300, "5 min")))),
+]
+
+
 class Record:
     __slots__ = ()
     __pydantic_config__: ClassVar[Any] = {"extra": "forbid", "coerce_numbers_to_str": True}
@@ -75,8 +95,9 @@ def check_range(value: object, owner: str, name: str, least: float, most: float)
 
 
 def check_name(name: object, kind: str) -> None:
-    if type(name) is not str or not 0 < len(name.strip()) <= len(name) <= 200:
-        cause = f"a {kind} is called {repr(name)[:40]}"
+    is_text = type(name) is str and not _SURROGATE.search(name)
+    if not (is_text and 0 < len(str(name).strip()) <= len(str(name)) <= 200):
+        cause = f"{'an' if kind[0] in 'aeiou' else 'a'} {kind} is called {repr(name)[:40]}"
         raise InputError(cause, "Give its name as text of 1 to 200 characters.")
 
 

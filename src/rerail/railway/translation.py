@@ -26,7 +26,8 @@ def to_plan(compiled: Compiled, solution: Solution) -> Plan:
         faults.append(f"it costs {findings.objective}, not {solution.objective}")
     if faults:
         raise InvalidPlanError([f"the compiler has a fault: {fault}" for fault in faults])
-    return replace(findings.as_plan(scenario), bound=solution.bound, by_rule=solution.by_rule)
+    plan = findings.as_plan(scenario)
+    return replace(plan, bound=solution.bound, by_rule=solution.by_rule, progress=solution.progress)
 
 
 def train_plans(

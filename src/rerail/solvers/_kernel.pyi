@@ -23,12 +23,15 @@ class Model:
     def typical_step(self) -> float:
         """The mean length in seconds of the operations that take time."""
     def schedule(self, events: Sequence[tuple[int, int, int]], /) -> Schedule:
-        """From the events of a valid schedule."""
+        """From the events of a valid schedule, in which trains may be missing or stop short."""
     def events(self, schedule: Schedule, /) -> list[tuple[int, int, int]]: ...
     def count_events(self, schedule: Schedule, /) -> int: ...
     def count_waits(self, schedule: Schedule, /) -> int: ...
-    def dispatch(self, order: Sequence[int], /) -> Schedule | int:
-        """Places each train on its first path, as early as it fits. Or: the train that does not."""
+    def dispatch(self, order: Sequence[int], kept: Schedule | None, /) -> Schedule | int:
+        """Places each train on its first path, as early as it fits. Or: the train that does not.
+
+        As far as a train runs in `kept`, it goes that way and no sooner.
+        """
     def insert_trains(
         self, order: Sequence[int], kept: Schedule | None, noise: float, seed: int, /
     ) -> Schedule | int:

@@ -18,12 +18,12 @@ from rerail.core import (
     FixedPath,
     FixedTime,
     Link,
-    NoPlanError,
     Operation,
     Problem,
     Schedule,
     Use,
 )
+from rerail.core.pruning import pruned
 
 
 @dataclass(frozen=True, slots=True)
@@ -61,35 +61,15 @@ class Lowered:
 def lower(problem: Problem) -> Lowered:
     if not problem.closures and not problem.fixed:
         return Lowered(problem, problem, (), {})
-    trains = list(problem.trains)
-    renumbered = {}
-    for train, decisions in _fixed_by_train(problem).items():
-        operations = _narrowed(trains[train], decisions)
-        new = {old: index for index, old in enumerate(_on_a_path(operations))}
-        if not new:
-            name = problem.name(train)
-            message = f"no plan exists: no path of train {name} has all that is fixed for it"
-            raise NoPlanError(message, proved=True, trains=[name])
-        trains[train] = [_renumber(operations[old], new) for old in new]
-        renumbered[train] = new
-
-    def index(train: int, operation: int) -> int | None:
-        return renumbered[train].get(operation) if train in renumbered else operation
-
-    costs = [
-        replace(cost, operation=operation)
-        for cost in problem.costs
-        if (operation := index(cost.train, cost.operation)) is not None
-    ]
-    links = [
-        replace(link, first_operation=first, second_operation=second)
-        for link in (*problem.links, *_order_links(problem))
-        if (first := index(link.first_train, link.first_operation)) is not None
-        and (second := index(link.second_train, link.second_operation)) is not None
-    ]
+    narrowed = {
+        train: _narrowed(problem.trains[train], decisions)
+        for train, decisions in _fixed_by_train(problem).items()
+    }
+    links = [*problem.links, *_order_links(problem)]
+    plain, renumbered = pruned(replace(problem, links=links), narrowed)
     closures = _merged(problem.closures)
-    trains += map(_standing_train, closures)
-    plain = Problem(trains, costs, links, levels=problem.levels)
+    trains = [*plain.trains, *map(_standing_train, closures)]
+    plain = Problem(trains, plain.costs, plain.links, levels=problem.levels)
     return Lowered(problem, plain, closures, renumbered)
 
 
@@ -122,23 +102,6 @@ def _narrowed(
         operations[index] = structs.replace(operation, successors=successors)
         next_required = index if index in required else next_required
     return operations
-
-
-def _on_a_path(operations: Sequence[Operation]) -> list[int]:
-    reached = {0}
-    for index, operation in enumerate(operations):
-        if index in reached:
-            reached.update(operation.successors)
-    leading_out = {len(operations) - 1}
-    for index in reversed(range(len(operations))):
-        if not leading_out.isdisjoint(operations[index].successors):
-            leading_out.add(index)
-    return sorted(reached & leading_out)
-
-
-def _renumber(operation: Operation, new: Mapping[int, int]) -> Operation:
-    successors = tuple(new[old] for old in operation.successors if old in new)
-    return structs.replace(operation, successors=successors)
 
 
 def _order_links(problem: Problem) -> Iterator[Link]:

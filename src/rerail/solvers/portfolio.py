@@ -42,6 +42,7 @@ def solve_problem(
     model = _kernel.Model(lowered.problem)
     reports: SimpleQueue[Progress | None] = SimpleQueue()
     incumbent = Incumbent(model, problem.levels, budget, reports.put)
+    history = []
     if start is not None:
         incumbent.offer(model.schedule(lowered.lower(start)))
     with ThreadPoolExecutor(1, thread_name_prefix="rerail") as pool:
@@ -49,6 +50,7 @@ def solve_problem(
             running = pool.submit(_run, options, lowered, model, incumbent, budget)
             running.add_done_callback(lambda _: reports.put(None))
             while progress := reports.get():
+                history.append(progress)
                 if on_progress is not None:
                     on_progress(progress)
         finally:
@@ -56,7 +58,11 @@ def solve_problem(
     by_rule = running.result()
     schedule = _verified(lowered, model, incumbent)
     return Solution(
-        objective=incumbent.objective, bound=incumbent.bound, by_rule=by_rule, schedule=schedule
+        objective=incumbent.objective,
+        bound=incumbent.bound,
+        by_rule=by_rule,
+        progress=tuple(history),
+        schedule=schedule,
     )
 
 

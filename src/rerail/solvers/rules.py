@@ -18,7 +18,7 @@ def apply_rules(
     closures = range(len(original.trains), len(lowered.problem.trains))
     dispatch = cache(model.dispatch)  # two rules often give the same order
     for rule in RULES:
-        placed = dispatch((*closures, *_order(rule, lowered)))
+        placed = dispatch((*closures, *rule_order(rule, lowered)), None)
         if isinstance(placed, int):
             stuck = [original.name(placed)] if placed < len(original.trains) else []
             whom = f"train {stuck[0]}" if stuck else "a closure"
@@ -28,7 +28,7 @@ def apply_rules(
             yield rule, placed
 
 
-def _order(rule: Method, lowered: Lowered) -> list[int]:
+def rule_order(rule: Method, lowered: Lowered) -> list[int]:
     """Trains that tie keep the order in which they are listed."""
     trains = range(len(lowered.original.trains))
     if rule is Method.FCFS:

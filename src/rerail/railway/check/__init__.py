@@ -10,7 +10,7 @@ from rerail.core.errors import listed
 from rerail.railway.check.clashes import Conflict, find_conflicts
 from rerail.railway.check.metric import trace_metric
 from rerail.railway.check.stepwise import trace_stepwise
-from rerail.railway.check.trace import OffTrackError, Trace
+from rerail.railway.check.trace import Blocking, OffTrackError, Trace
 from rerail.railway.clock import format_duration, format_time
 from rerail.railway.plan import Plan, TrainPlan
 from rerail.railway.scenario import Scenario
@@ -27,6 +27,7 @@ class Findings:
     broken_connections: Sequence[Connection]
     conflicts: Sequence[Conflict]
     faults: Sequence[str]
+    blockings: Sequence[Blocking]
 
     def as_plan(self, scenario: Scenario) -> Plan:
         """With no bound, since a check proves nothing about other plans."""
@@ -48,18 +49,34 @@ def check(scenario: Scenario, plans: Sequence[TrainPlan]) -> Findings:
     return findings
 
 
-def examine(scenario: Scenario, plans: Sequence[TrainPlan]) -> Findings:
-    """Raises an `InvalidPlanError` only if some train's steps cannot be followed at all."""
+def examine(
+    scenario: Scenario, plans: Sequence[TrainPlan], settled: Mapping[str, int] | None = None
+) -> Findings:
+    """Raises an `InvalidPlanError` only if some train's steps cannot be followed at all.
+
+    What a train has begun by its time in `settled` has happened, and is not judged.
+    """
     traffic = scenario.traffic
     traces = _traces(scenario, plans)
-    faults = [f"train {name} {fault}" for name, trace in traces.items() for fault in trace.faults]
+    by_id = {plan.id: plan for plan in plans}
+    past = defaultdict(lambda: -1, settled or {})
+    faults = [
+        f"train {name} {fault}"
+        for name, trace in traces.items()
+        for time, fault in trace.faults
+        if time > past[name]
+    ]
     stock = {train.id: at for at, working in enumerate(traffic.workings) for train in working}
     closed = {name: [(it.start, it.end) for it in each] for name, each in traffic.closures.items()}
-    blockings = (blocking for trace in traces.values() for blocking in trace.blockings)
+    blockings = [
+        it._replace(settled=True) if by_id[name].steps[it.taken_with].start <= past[name] else it
+        for name, trace in traces.items()
+        for it in trace.blockings
+    ]
     conflicts = find_conflicts(blockings, closed, stock)
     faults += map(_describe, conflicts)
-    faults += _faults_in_starts(scenario, traces)
-    faults += _faults_in_entry_order(scenario, traces)
+    faults += _faults_in_starts(scenario, traces, past)
+    faults += _faults_in_entry_order(scenario, traces, past)
     broken = {}
     for transfer in traffic.transfers:
         tie = transfer.connection
@@ -71,15 +88,15 @@ def examine(scenario: Scenario, plans: Sequence[TrainPlan]) -> Findings:
     faults += [
         f"{tie} is missed by {format_duration(it.end - it.start)}"
         for tie, it in broken.items()
-        if tie.cost is None
+        if tie.cost is None and it.start > past[tie.departing]
     ]
-    by_id = {plan.id: plan for plan in plans}
     return Findings(
         trains=tuple(replace(by_id[name], calls=tuple(it.calls)) for name, it in traces.items()),
         objective=_objective(scenario, traces, list(broken)),
         broken_connections=tuple(broken),
         conflicts=sorted([*conflicts, *broken.values()], key=lambda conflict: conflict.start),
         faults=faults,
+        blockings=blockings,
     )
 
 
@@ -136,12 +153,15 @@ def _describe(conflict: Conflict) -> str:
     return f"train {taker} takes {first} at {time}, while train {holder} holds it{also}"
 
 
-def _faults_in_starts(scenario: Scenario, traces: Mapping[str, Trace]) -> Iterator[str]:
+def _faults_in_starts(
+    scenario: Scenario, traces: Mapping[str, Trace], past: Mapping[str, int]
+) -> Iterator[str]:
     for name, train in scenario.traffic.trains.items():
         start, origin = traces[name].calls[0], train.stops[0]
         expected, when = origin.arrival or 0, format_time(start.arrival)
         if (tie := scenario.traffic.turnarounds.get(name)) is None:
-            if start.arrival < expected or (origin.present and start.arrival > expected):
+            is_off = start.arrival < expected or (origin.present and start.arrival > expected)
+            if is_off and start.arrival > past[name]:
                 yield f"train {name} starts at {when}, but is there at {format_time(expected)}"
             continue
         end = traces[tie.arriving].calls[-1]
@@ -149,12 +169,14 @@ def _faults_in_starts(scenario: Scenario, traces: Mapping[str, Trace]) -> Iterat
         if (start.segment, start.arrival) != (end.segment, end.departure):
             left = f"{tie.arriving} leaves its stock on {end.segment} at {until}"
             yield f"train {name} starts on {start.segment} at {when}, but {left}"
-        if start.departure < end.arrival + tie.time:
+        if past[name] < start.departure < end.arrival + tie.time:
             needed = format_duration(tie.time)
             yield f"train {name} leaves less than {needed} after train {tie.arriving} arrives"
 
 
-def _faults_in_entry_order(scenario: Scenario, traces: Mapping[str, Trace]) -> Iterator[str]:
+def _faults_in_entry_order(
+    scenario: Scenario, traces: Mapping[str, Trace], past: Mapping[str, int]
+) -> Iterator[str]:
     queues = defaultdict(list)
     for name, train in scenario.traffic.trains.items() if scenario.entry_order else ():
         if not starts_at_rest(scenario.layout, origin := train.stops[0]):
@@ -162,7 +184,7 @@ def _faults_in_entry_order(scenario: Scenario, traces: Mapping[str, Trace]) -> I
     for segment, queue in queues.items():
         groups = [list(group) for _, group in groupby(sorted(queue), lambda entry: entry[0])]
         for (*_, (_, first_time, first)), ((_, time, second), *_) in pairwise(groups):
-            if time <= first_time:
+            if past[second] < time <= first_time:
                 enters = f"train {second} enters {segment} at {format_time(time)}"
                 yield f"{enters}, but must do so after train {first} ({format_time(first_time)})"
 

@@ -32,7 +32,10 @@ class Conflict:
 def find_conflicts(
     blockings: Iterable[Blocking], closures: Periods, stock: Mapping[str, int]
 ) -> list[Conflict]:
-    """Trains of the same `stock` are one vehicle, and so never in each other's way."""
+    """Trains of the same `stock` are one vehicle, and so never in each other's way.
+
+    What is settled is a fact and no conflict: a train keeps the track that it has.
+    """
     by_element = defaultdict(list)
     for blocking in blockings:
         by_element[blocking.element].append(blocking)
@@ -42,8 +45,12 @@ def find_conflicts(
         current: list[Blocking] = []
         for later in sorted(on_element, key=lambda blocking: (blocking.start, blocking.end)):
             current = [earlier for earlier in current if earlier.end >= later.start]
+            if any(it.settled and stock[it.train] == stock[later.train] for it in current):
+                later = later._replace(settled=True)  # noqa: PLW2901
             for earlier in current:
-                if stock[earlier.train] == stock[later.train]:
+                if stock[earlier.train] == stock[later.train] or (
+                    earlier.settled and later.settled
+                ):
                     continue
                 if earlier.end > later.start:
                     period = later.start, min(earlier.end, later.end)
@@ -53,7 +60,7 @@ def find_conflicts(
                 elif earlier.freed_with is not None and earlier.start < later.end:
                     handovers.append((earlier, later))
             current.append(later)
-            for start, end in closures.get(element, ()):
+            for start, end in () if later.settled else closures.get(element, ()):
                 if later.start < end and start < later.end:
                     period = max(start, later.start), min(end, later.end)
                     clashes.append(Conflict("closure", (later.train,), (element,), *period))

@@ -48,14 +48,17 @@ def trace_metric(scenario: Scenario, train: Train, plan: TrainPlan) -> Trace:
         passage.stops = not stop.passes
     passages[0].stops, passages[-1].stops = at_rest, terminates
     _set_running_times(scenario, train, passages)
-    trace = Trace(faults=list(_faults_on_the_way(layout, train, passages, plan.steps)))
+    trace = Trace()
+    for passage in passages:
+        trace.faults += ((passage.start, it) for it in _faults_on_the_way(layout, train, passage))
     for index, (stop, passage) in enumerate(zip(train.stops, called, strict=True)):
         runs_out = passage is passages[-1] and not terminates
         arrival = passage.start if runs_out or not index else passage.at_far_end
         platform = layout.segment_named[passage.segment].platform
         due = stop.arrival if index else None
         trace.calls.append(Call(stop.at, passage.segment, platform, arrival, passage.end, due))
-        trace.faults += _faults_at_stop(layout, train, stop, passage, passage is passages[-1])
+        faults = _faults_at_stop(layout, train, stop, passage, passage is passages[-1])
+        trace.faults += ((passage.end, fault) for fault in faults)
     trace.blockings += _blockings(layout, train, passages)
     return trace
 
@@ -160,19 +163,16 @@ def _slow_down(scenario: Scenario, run: Sequence[_Passage]) -> None:
                 passage.running += more
 
 
-def _faults_on_the_way(
-    layout: Layout, train: Train, passages: Sequence[_Passage], steps: Sequence[Step]
-) -> Iterator[str]:
-    for passage in passages:
-        taken = passage.end - passage.start
-        may_stand = passage.can_wait or passage.stops
-        if taken < passage.running or (taken > passage.running and not may_stand):
-            waiting = " and allows no waiting" if taken > passage.running else ""
-            yield f"is on {passage.segment} for {taken} s, which takes {passage.running} s{waiting}"
-        if passage.reverses and not passage.stops:
-            yield f"reverses on {passage.segment}, where it has no stop"
-        if passage.reverses and train.length > layout.segment_named[passage.segment].length:
-            yield f"reverses on {passage.segment}, which is shorter than it"
+def _faults_on_the_way(layout: Layout, train: Train, passage: _Passage) -> Iterator[str]:
+    taken = passage.end - passage.start
+    may_stand = passage.can_wait or passage.stops
+    if taken < passage.running or (taken > passage.running and not may_stand):
+        waiting = " and allows no waiting" if taken > passage.running else ""
+        yield f"is on {passage.segment} for {taken} s, which takes {passage.running} s{waiting}"
+    if passage.reverses and not passage.stops:
+        yield f"reverses on {passage.segment}, where it has no stop"
+    if passage.reverses and train.length > layout.segment_named[passage.segment].length:
+        yield f"reverses on {passage.segment}, which is shorter than it"
 
 
 def _faults_at_stop(

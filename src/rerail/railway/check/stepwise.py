@@ -38,20 +38,20 @@ def trace_stepwise(scenario: Scenario, train: Train, plan: TrainPlan) -> Trace:
 
 def _faults(
     scenario: Scenario, train: Train, leg: Sequence[Step], before: Stop, stop: Stop
-) -> Iterator[str]:
+) -> Iterator[tuple[int, str]]:
     departure = before.departure or 0
     for step in leg:
         taken, segment = step.end - step.start, scenario.layout.segment_named.get(step.element)
         if segment is not None:
             if taken != (needed := int(segment.length // train.speed) * 60):
                 spent = f"is on {step.element} for {taken} s"
-                yield f"{spent}, which takes {needed} s and allows no waiting"
+                yield step.end, f"{spent}, which takes {needed} s and allows no waiting"
             continue
         if taken < (needed := 60 + ((stop.dwell or 0) if step.element == stop.platform else 0)):
-            yield f"is at {step.element} for {taken} s, and must be for {needed} s"
+            yield step.end, f"is at {step.element} for {taken} s, and must be for {needed} s"
         if step.end < departure:
             earliest = format_time(departure)
-            yield f"passes {step.element} at {format_time(step.end)}, before {earliest}"
+            yield step.end, f"passes {step.element} at {format_time(step.end)}, before {earliest}"
         departure = 0
 
 

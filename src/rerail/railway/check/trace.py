@@ -19,13 +19,16 @@ class Blocking(NamedTuple):
     train: str
     taken_with: int = 0
     freed_with: int | None = None
+    # It is taken already, so that no plan can change it.
+    settled: bool = False
 
 
 @dataclass(slots=True)
 class Trace:
     calls: list[Call] = field(default_factory=list)
     blockings: list[Blocking] = field(default_factory=list)
-    faults: list[str] = field(default_factory=list)
+    # Each with the time at which it comes about.
+    faults: list[tuple[int, str]] = field(default_factory=list)
 
 
 class OffTrackError(Exception):

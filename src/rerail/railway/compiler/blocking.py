@@ -8,6 +8,7 @@ waits only where it can, and yet no operation need be rigid.
 from collections import defaultdict
 from collections.abc import Collection, Iterator, Mapping, Sequence
 from dataclasses import dataclass, field, replace
+from itertools import takewhile
 
 from rerail.core import Event, Operation, Use
 from rerail.railway.compiler.journey import Causes, Charge, Journey
@@ -72,6 +73,7 @@ class BlockingJourney(Journey):
         self._origin = routing.stages[0].train.stops[0]
         self._runs: dict[int, _Run] = {}
         self._breaking: dict[int, Connection] = {}
+        self._berths: dict[int, str] = {}
         self._owners: list[str] = []
         self._drafts: list[tuple[int, list[int], tuple[Use, ...], int, int | None, bool]] = []
         # For each berth, the operations that lead on from it. Those that end there share the list.
@@ -94,6 +96,15 @@ class BlockingJourney(Journey):
 
     def train_of(self, operation: int) -> str:
         return self._owners[operation]
+
+    def reaches(self, operation: int) -> Sequence[tuple[str, int]]:
+        if (run := self._runs.get(operation)) is None:
+            return ()
+        segments = run.move.segments or (run.move.target.head.segment,)
+        return list(zip(segments, (0, *run.timing.ends), strict=False))
+
+    def waits_at(self, operation: int) -> str | None:
+        return self._berths.get(operation)
 
     def plans(self, run: Sequence[Event], causes: Causes) -> list[TrainPlan]:
         drafts: list[_Draft] = []
@@ -121,18 +132,24 @@ class BlockingJourney(Journey):
     def events(
         self, plans: Mapping[str, TrainPlan], broken: Collection[Connection]
     ) -> list[tuple[int, int]] | None:
-        working = [plans[name] for name in dict.fromkeys(self._owners)]
+        names = list(dict.fromkeys(self._owners))
+        working = [plans[name] for name in takewhile(plans.__contains__, names)]
+        if not working:
+            return []
         segments = self._scenario.layout.segment_named
         steps = [working[0].steps[0]]
         steps += [step for plan in working for step in plan.steps[1:] if step.element in segments]
         events: list[tuple[int, int]] = []
         options, done = [0], 0
         while done < len(steps):
-            for path in self._paths_to_runs(options, broken):
-                if self._matches(path[-1], path[-2:][0], steps[done:], plans):
-                    break
-            else:
+            paths = [
+                path
+                for path in self._paths_to_runs(options, broken)
+                if self._matches(path[-1], steps, done, plans)
+            ]
+            if not paths:
                 return None
+            path = next((it for it in paths if self._is_open(it[-2:][0], steps[done])), paths[0])
             time, last, this = steps[done].start, path[-1], self._runs[path[-1]]
             events += [(time, operation) for operation in path]
             if this.move.takes_last_late:
@@ -140,7 +157,8 @@ class BlockingJourney(Journey):
                 events.append((time + this.timing.to_last_segment, last))
             options = list(self.operations[last].successors)
             done += max(1, len(this.move.segments))
-        return [*events, (steps[-1].end, len(self.operations) - 1)]
+        gone = [(steps[-1].end, len(self.operations) - 1)] if len(working) == len(names) else []
+        return events + gone
 
     def _paths_to_runs(
         self, options: Sequence[int], broken: Collection[Connection]
@@ -156,19 +174,21 @@ class BlockingJourney(Journey):
                     yield [operation, *rest]
 
     def _matches(
-        self, operation: int, gate: int, steps: Sequence[Step], plans: Mapping[str, TrainPlan]
+        self, operation: int, steps: Sequence[Step], done: int, plans: Mapping[str, TrainPlan]
     ) -> bool:
-        this, window = self._runs[operation], self.operations[gate]
+        this = self._runs[operation]
         move, stage = this.move, this.terms.stage
         names = move.segments or (move.target.head.segment,)
-        is_timely = window.start_ub is None or steps[0].start <= window.start_ub
         return (
-            tuple(step.element for step in steps[: len(names)]) == names
-            and move.route in (None, steps[0].route)
-            and window.start_lb <= steps[0].start
-            and is_timely
+            tuple(step.element for step in steps[done : done + len(names)]) == names
+            and move.route in (None, steps[done].route)
             and this.arrives == (plans[stage.train.id].calls[stage.end].segment == names[-1])
         )
+
+    def _is_open(self, gate: int, step: Step) -> bool:
+        """A move has one gate for each period in which other speed restrictions slow it."""
+        window = self.operations[gate]
+        return window.start_ub is None or step.start <= window.start_ub
 
     def _add(
         self,
@@ -227,6 +247,7 @@ class BlockingJourney(Journey):
                 if move.source is None:
                     self.entries.append(moving)
             self._runs[moving] = run
+            self._berths[len(self._drafts) - 1] = move.target.head.segment
             if move.passes or run.arrives:
                 self._charge(run, moving)
 

@@ -38,6 +38,14 @@ class Journey(ABC):
         """The train that the stock runs as."""
 
     @abstractmethod
+    def reaches(self, operation: int) -> Sequence[tuple[str, int]]:
+        """The segments that the head gets onto, each with the seconds since the start."""
+
+    @abstractmethod
+    def waits_at(self, operation: int) -> str | None:
+        """The segment or signal at which the train stands if the operation lasts longer."""
+
+    @abstractmethod
     def plans(self, run: Sequence[Event], causes: Causes) -> list[TrainPlan]:
         """The steps and holds of each of its trains. Their calls name only the track."""
 
@@ -45,4 +53,7 @@ class Journey(ABC):
     def events(
         self, plans: Mapping[str, TrainPlan], broken: Collection[Connection]
     ) -> list[tuple[int, int]] | None:
-        """The times and operations of valid plans; nothing if they go a way that it has not."""
+        """The times and operations of its trains, up to the first that has no plan.
+
+        Nothing if they go a way that it has not.
+        """

@@ -65,6 +65,14 @@ class StepwiseJourney(Journey):
     def train_of(self, operation: int) -> str:
         return self._train.id
 
+    def reaches(self, operation: int) -> Sequence[tuple[str, int]]:
+        element = self._nodes[operation].activity.element
+        return [(element, 0)] if element and element in self._layout.segment_named else []
+
+    def waits_at(self, operation: int) -> str | None:
+        activity = self._nodes[operation].activity
+        return None if activity.rigid else activity.element
+
     def plans(self, run: Sequence[Event], causes: Causes) -> list[TrainPlan]:
         visited = {event.operation for event in run}
         route_of: dict[int, str] = {}
@@ -89,6 +97,8 @@ class StepwiseJourney(Journey):
     def events(
         self, plans: Mapping[str, TrainPlan], broken: Collection[Connection]
     ) -> list[tuple[int, int]]:
+        if self._train.id not in plans:
+            return []
         steps = plans[self._train.id].steps
         events, done = [], 0
 

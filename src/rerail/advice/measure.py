@@ -2,6 +2,7 @@
 
 from dataclasses import dataclass
 
+from rerail.advice.actions import Action
 from rerail.core import Objective, Problem
 from rerail.core.result import Quality
 from rerail.railway import Category, Scenario
@@ -9,7 +10,7 @@ from rerail.railway.clock import format_duration
 
 
 @dataclass(frozen=True, slots=True)
-class Figures:
+class Measure:
     task: Scenario | Problem
 
     @property
@@ -31,6 +32,18 @@ class Figures:
 
     def objective(self, objective: Objective) -> str:
         return "; ".join(self.figure(value, level) for level, value in enumerate(objective))
+
+    def gain(self, saved: Objective) -> str:
+        """What is saved on the first level that differs."""
+        level = next((level for level, value in enumerate(saved) if value), None)
+        return "nothing" if level is None or saved[level] < 0 else self.figure(saved[level], level)
+
+    def worth(self, action: Action) -> str:
+        if action.forced:
+            return "no plan without it"
+        if action.saves is None:
+            return "saving not worked out"
+        return f"saves {self.gain(action.saves)}" if any(action.saves) else "no gain by itself"
 
     def proof(self, plan: Quality) -> str:
         if plan.status == "optimal":

@@ -1,0 +1,1 @@
+"""Turns a plan into actions and reasons that a dispatcher can follow."""

@@ -1,0 +1,1 @@
+"""The live service: events come in, the plan follows them, and a dispatcher decides."""
