@@ -4,7 +4,7 @@ from rerail.advice.actions import Action
 from rerail.advice.advising import Advice
 from rerail.advice.causes import Cause
 from rerail.api.explaining import advise, figures, write_report
-from rerail.api.reading import example, read, read_plan
+from rerail.api.reading import example, read, read_layout, read_plan
 from rerail.api.solving import compare, conflicts, solve, verify
 from rerail.api.writing import write
 from rerail.core import (
@@ -53,6 +53,7 @@ from rerail.railway import (
 )
 from rerail.railway.check.clashes import Conflict
 from rerail.railway.clock import parse_time
+from rerail.railway.generator import random_delays, random_traffic
 
 __all__ = [
     "Action",
@@ -106,7 +107,10 @@ __all__ = [
     "example",
     "figures",
     "parse_time",
+    "random_delays",
+    "random_traffic",
     "read",
+    "read_layout",
     "read_plan",
     "solve",
     "verify",

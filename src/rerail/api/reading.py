@@ -33,23 +33,22 @@ def read(
     entry_order: bool | None = None,
 ) -> Scenario | Problem:
     """Reads any input that rerail knows. The other arguments replace what the file says."""
-    settings: dict[str, Any] = {"rules": rules and Rules.named(rules), "entry_order": entry_order}
-    settings = {key: value for key, value in settings.items() if value is not None}
+    return _read(sources.open_source(path), layout, rules, entry_order)
+
+
+def read_layout(path: FilePath) -> Layout:
+    """The layout in a file, in a scenario, or in the built-in example of that name."""
+    return _track(path, Path()).layout
+
+
+def read_convertible(
+    path: FilePath, layout: FilePath | None, rules: str | None, entry_order: bool | None
+) -> Scenario | Problem:
+    """As `read`, but a layout in another format than ours is a scenario with no trains."""
     source = sources.open_source(path)
-    stated = _parse(source) if source.kind is Kind.OURS else None
-    if source.kind is Kind.DISPLIB or isinstance(stated, Problem):
-        if layout is not None or rules not in (None, Rules.PHYSICAL) or entry_order is False:
-            cause = "it is a bare problem, which has its own track and rules"
-            remedy = "Leave out --layout, --rules and --no-entry-order."
-            raise InputError(cause, remedy, file=str(path))
-        return stated if isinstance(stated, Problem) else sources.read_problem(source)
-    track = None if layout is None else _track(layout, Path())
-    if stated is not None:
-        return _from_file(source, stated, track, settings)
-    timetable = sources.read_timetable(source, track, {})
-    assert track is not None
-    with located(file=path):
-        return _assembled(track, timetable, (), settings)
+    if layout is None and source.kind in (Kind.CSPLIB_LAYOUT, Kind.RAILJSON_LAYOUT):
+        return Scenario(sources.read_foreign_track(source).layout, ())
+    return _read(source, layout, rules, entry_order)
 
 
 def read_posted(data: bytes) -> Scenario | Problem:
@@ -65,14 +64,6 @@ def read_posted(data: bytes) -> Scenario | Problem:
     if stated.timetable is not None or named not in (None, *sources.EXAMPLES):
         raise InputError("it names another file", "Make it one file with 'rerail convert'.")
     return _from_file(source, stated, Track(example(named).layout) if named else None, {})
-
-
-def read_layout_alone(path: FilePath) -> Scenario | None:
-    """A scenario with no trains, if the file is a layout in another format than ours."""
-    source = sources.open_source(path)
-    if source.kind not in (Kind.CSPLIB_LAYOUT, Kind.RAILJSON_LAYOUT):
-        return None
-    return Scenario(sources.read_foreign_track(source).layout, ())
 
 
 def example(name: str = "courtrai") -> Scenario:
@@ -100,6 +91,28 @@ def read_plan(path: FilePath, task: Scenario | Problem) -> Plan | Solution:
         solution = Solution(objective=stated, bound=(0,) * len(stated), schedule=schedule)
         verify(task, solution)
         return solution
+
+
+def _read(
+    source: Source, layout: Layout | FilePath | None, rules: str | None, entry_order: bool | None
+) -> Scenario | Problem:
+    path = source.path
+    settings: dict[str, Any] = {"rules": rules and Rules.named(rules), "entry_order": entry_order}
+    settings = {key: value for key, value in settings.items() if value is not None}
+    stated = _parse(source) if source.kind is Kind.OURS else None
+    if source.kind is Kind.DISPLIB or isinstance(stated, Problem):
+        if layout is not None or rules not in (None, Rules.PHYSICAL) or entry_order is False:
+            cause = "it is a bare problem, which has its own track and rules"
+            remedy = "Leave out --layout, --rules and --no-entry-order."
+            raise InputError(cause, remedy, file=str(path))
+        return stated if isinstance(stated, Problem) else sources.read_problem(source)
+    track = None if layout is None else _track(layout, Path())
+    if stated is not None:
+        return _from_file(source, stated, track, settings)
+    timetable = sources.read_timetable(source, track, {})
+    assert track is not None
+    with located(file=path):
+        return _assembled(track, timetable, (), settings)
 
 
 @contextmanager

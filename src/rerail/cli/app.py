@@ -15,6 +15,7 @@ from rerail.cli.demo import demo
 from rerail.cli.report import report
 from rerail.cli.serve import serve
 from rerail.cli.solve import solve
+from rerail.cli.study import study
 from rerail.cli.terminal import complain
 from rerail.cli.verify import verify
 from rerail.core import InputError, InputWarning, RerailError
@@ -26,7 +27,7 @@ app = typer.Typer(
     rich_markup_mode=None,
     context_settings={"help_option_names": ["-h", "--help"], "max_content_width": 100},
 )
-for command in (demo, solve, verify, compare, conflicts, convert, report, serve):
+for command in (demo, solve, verify, compare, conflicts, convert, report, serve, study):
     app.command()(command)
 
 

@@ -35,10 +35,9 @@ def convert(
 
     A layout alone becomes a scenario with no trains.
     """
-    from rerail.api.reading import read_layout_alone
+    from rerail.api.reading import read_convertible
 
     arg.check_output(output, source, layout)
-    layout_alone = None if layout else read_layout_alone(source)
-    task = layout_alone or arg.read_input(source, layout, rules, no_entry_order)
+    task = read_convertible(source, layout, rules, False if no_entry_order else None)
     rerail.write(output, task, to="displib" if to is Target.DISPLIB else "rerail")
     say(f"Written to {output}")

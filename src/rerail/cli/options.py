@@ -88,6 +88,16 @@ def read_input(
     return rerail.read(source, layout=layout, rules=rules, entry_order=entry_order)
 
 
+def read_scenario(
+    source: Path, layout: str | None, rules: RuleSet | None, no_entry_order: bool
+) -> "rerail.Scenario":
+    task = read_input(source, layout, rules, no_entry_order)
+    if isinstance(task, rerail.Problem):
+        cause = "it is a bare problem, with no track and no timetable"
+        raise InputError(cause, "Name a scenario, or use 'rerail solve'.", file=str(source))
+    return task
+
+
 def time_left(options: Options) -> float:
     """What remains of the command's time limit for the solver."""
     return max(0.0, options.seconds - (time.monotonic() - STARTED) - _OVERHEAD)

@@ -8,7 +8,6 @@ from typing import Annotated
 
 from typer import Argument, Option
 
-import rerail
 from rerail.cli import options as arg
 from rerail.cli.terminal import say
 from rerail.core import InputError
@@ -73,10 +72,7 @@ def serve(
     wishes = server.Wishes(wall_clock, speed, paused, simulate, threshold, auto_accept)
     if source is None and (layout or rules or no_entry_order):
         raise InputError("there is no INPUT for these options", "Name a timetable first.")
-    task = arg.read_input(source, layout, rules, no_entry_order) if source else None
-    if isinstance(task, rerail.Problem):
-        cause = "it is a bare problem, with no track and no timetable to follow"
-        raise InputError(cause, "Name a scenario, or use 'rerail solve'.", file=str(source))
+    task = arg.read_scenario(source, layout, rules, no_entry_order) if source else None
     with ExitStack() as stack:
         listener = stack.enter_context(server.listen(host, port, token))
         path = db or Path(stack.enter_context(TemporaryDirectory(prefix="rerail-"))) / "live.db"

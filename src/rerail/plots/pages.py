@@ -7,7 +7,7 @@ from collections.abc import Mapping
 from importlib.resources import files
 from typing import Any
 
-from jinja2 import Environment, PackageLoader, StrictUndefined
+from jinja2 import ChoiceLoader, Environment, PackageLoader, StrictUndefined
 from markupsafe import Markup
 
 from rerail.plots.style import Figure
@@ -15,11 +15,10 @@ from rerail.plots.style import Figure
 PLOTLY_SCRIPT = files("plotly") / "package_data" / "plotly.min.js"
 
 
-def page(template: str, figures: Mapping[str, Figure], **facts: Any) -> str:
+def page(package: str, template: str, figures: Mapping[str, Figure], **facts: Any) -> str:
     """Only the page's own two scripts may run, and it may load nothing."""
-    environment = Environment(
-        loader=PackageLoader("rerail.plots"), autoescape=True, undefined=StrictUndefined
-    )
+    loader = ChoiceLoader([PackageLoader(package), PackageLoader("rerail.plots")])
+    environment = Environment(loader=loader, autoescape=True, undefined=StrictUndefined)
     drawing = (files("rerail.plots") / "templates" / "draw.js").read_text("utf-8")
     scripts = [PLOTLY_SCRIPT.read_text("utf-8"), drawing]
     return environment.get_template(template).render(

@@ -45,6 +45,7 @@ def report_page(
     ]
     rule = plan.best_rule
     return page(
+        "rerail.plots",
         "report.html",
         figures,
         title=title,

@@ -57,11 +57,13 @@ class Options:
         return DEFAULT_TIME_LIMIT if self.iterations is None else MAX_TIME_LIMIT
 
     @property
-    def threads(self) -> int:
-        if self.workers is not None:
-            return self.workers
+    def cores(self) -> int:
         usable = os.sched_getaffinity(0) if hasattr(os, "sched_getaffinity") else None
-        return min(len(usable) if usable else os.cpu_count() or 1, _MOST_DEFAULT_WORKERS)
+        return self.workers or (len(usable) if usable else os.cpu_count() or 1)
+
+    @property
+    def threads(self) -> int:
+        return self.workers or min(self.cores, _MOST_DEFAULT_WORKERS)
 
 
 def _check_count(what: str, value: object, least: int, most: int) -> None:

@@ -1,0 +1,1 @@
+"""Many made-up scenarios, solved by every method and summed up. See docs/studies.md."""
