@@ -138,3 +138,15 @@ def _random_train(random, name, places):
     stops.append(Stop(way[-1], arrival=time + random.randint(100, 400)))
     category = random.choice([None, None, None, None, None, "freight"])
     return train(name, *stops, length=length, speed=random.choice([36, 50, 90]), category=category)
+
+
+MARKUP = "<img src=x onerror=alert(1)>"
+
+
+def slow_ahead_of_fast(slow="slow", fast="fast", **parts):
+    """As they come, a slow train takes the single line just before a fast one the other way."""
+    trains = [
+        train(slow, Stop("A", departure=1000, platform="1"), Stop("B", arrival=2000), speed=10),
+        train(fast, Stop("B", departure=1030, platform="1"), Stop("A", arrival=1200)),
+    ]
+    return Scenario(single_line(), trains, **parts)

@@ -150,7 +150,7 @@ def _orders(new: _Reading, old: _Reading) -> Iterator[Choice]:
     for each in found:
         pins = sorted(each.pins, key=lambda pin: new.taken[pin.first, pin.at])
         title, others = new.title(each.train), listed([new.title(pin.first) for pin in pins], 4)
-        text = f"Let {others} go ahead of {title} over {pins[0].at}, and not wait {each.place}"
+        text = f"Let {others} go ahead of {title} over {pins[0].at} instead of waiting {each.place}"
         if each.until is not None:
             text = f"Hold {title} {each.place} until {new.clock(each.until)}"
             text += f" and let {others} pass first"

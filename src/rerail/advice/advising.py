@@ -46,7 +46,7 @@ def advice_on(situation: Situation, plan: Plan | Solution, options: Options) -> 
         if (left := deadline - time.monotonic()) <= 0:
             break
         share = replace(options, time_limit=max(_LEAST_SECONDS, left / (len(found) - index)))
-        found[index] = priced(situation, choice, schedule, anyway, share)
+        found[index] = priced(situation, choice, schedule, anyway, share) or choice
     return Advice([choice.action for choice in found], causes, situation.cost(anyway))
 
 

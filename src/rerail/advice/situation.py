@@ -6,7 +6,7 @@ from functools import cached_property
 from threading import Event
 
 from rerail.advice.pinning import Pinning
-from rerail.core import DelayCost, NoPlanError, Objective, Problem, Schedule, objective
+from rerail.core import DelayCost, NoPlanError, Objective, Problem, Schedule, objective, violations
 from rerail.core.remainder import Past, Remainder, Runs, remainder
 from rerail.railway import Scenario
 from rerail.railway.compiler import Compiled, compile_scenario
@@ -74,8 +74,14 @@ class Situation:
         """
         rest = self.remainder
         budget = Budget(options.seconds, options.iterations, stop)
-        carried, failure = [], None
+        carried: list[Schedule] = []
+        failure = None
         for start in starts:
+            if carried and stop is not None and stop.is_set():
+                break
+            if not violations(rest.problem, narrowed := rest.narrowed(start)):
+                carried.append(narrowed)
+                continue
             try:
                 carried.append(carried_on(rest.problem, rest.parted(self.runs(start))))
             except NoPlanError as error:

@@ -53,6 +53,13 @@ class Remainder:
             events.append(Event(time, train, old[train][operation] if train in old else operation))
         return Schedule(tuple(sorted(events, key=lambda event: event.time)))
 
+    def narrowed(self, schedule: Schedule) -> Schedule:
+        """Those events of a schedule for the whole problem that the remainder has."""
+        new = self.renumbered
+        return Schedule(
+            tuple(Event(time, t, new[t][at]) for time, t, at in schedule.events if at in new[t])
+        )
+
     def parted(self, runs: Runs) -> list[list[Event]]:
         """Runs for the whole problem, from the present on and as far as their way is still open."""
         parted = []

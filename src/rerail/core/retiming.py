@@ -1,10 +1,9 @@
 """Gives outdated runs their earliest times, on the same paths and in the same order everywhere."""
 
 import heapq
-from collections import defaultdict
+from collections import Counter, defaultdict
 from collections.abc import Iterator, Mapping, Sequence
 from dataclasses import dataclass, field
-from graphlib import CycleError, TopologicalSorter
 from itertools import pairwise
 
 from rerail.core.problem import Operation, Problem
@@ -39,7 +38,10 @@ def tenures(problem: Problem, runs: Sequence[Sequence[Event]]) -> dict[str, list
                 queue = found[use.resource]
                 if not queue or queue[-1].ends[-1][0] != event:
                     queue.append(Tenure(event))
-                queue[-1].ends.append((following or event, stay + use.release_time))
+                ends, lag = queue[-1].ends, stay + use.release_time
+                while ends and ends[-1][1] <= lag:  # the later end says it all
+                    ends.pop()
+                ends.append((following or event, lag))
     for queue in found.values():
         queue.sort(key=lambda tenure: tenure.period)
     return found
@@ -100,67 +102,86 @@ def _in_next_window(operations: Sequence[Operation], run: list[Event], place: in
 
 
 class _Graph:
+    """Events go by their numbers, which is twice as fast."""
+
     def __init__(self, problem: Problem, runs: Sequence[Sequence[Event]]) -> None:
         self._problem = problem
         self._runs = runs
         self._tenures = tenures(problem, runs)
-        self._times = {event: self._operation(event).start_lb for run in runs for event in run}
-        self._followers: dict[Event, list[tuple[Event, int]]] = defaultdict(list)
-        self._ranks: dict[Event, int] = {}
+        self._events = [event for run in runs for event in run]
+        self._numbers = {event: number for number, event in enumerate(self._events)}
+        self._operations = list(map(self._operation, self._events))
+        self._times = [operation.start_lb for operation in self._operations]
+        self._followers: list[list[tuple[int, int]]] = [[] for _ in self._events]
+        for first, second, lag in precedences(problem, runs, self._tenures):
+            self._followers[self._numbers[first]].append((self._numbers[second], lag))
 
     def earliest(self) -> Schedule | Event:
         """Or an event that cannot take place so."""
-        sorter: TopologicalSorter[Event] = TopologicalSorter(dict.fromkeys(self._times, ()))
-        for first, second, lag in precedences(self._problem, self._runs, self._tenures):
-            sorter.add(second, first)
-            self._followers[first].append((second, lag))
-        try:
-            self._ranks = {event: rank for rank, event in enumerate(sorter.static_order())}
-        except CycleError as error:
-            return self._most_overdue(error.args[1])
-        for run in self._runs:
-            for event, following in pairwise(run):
-                if (operation := self._operation(event)).rigid:
-                    self._followers[following].append((event, -operation.min_duration))
-        moved = list(self._times)
+        events, times, order = self._events, self._times, self._sorted()
+        if len(order) < len(events):
+            return self._most_overdue(self._ring(set(range(len(events))) - set(order)))
+        for number, (event, following) in enumerate(pairwise(events)):
+            if (operation := self._operations[number]).rigid and event.train == following.train:
+                self._followers[number + 1].append((number, -operation.min_duration))
+        moved = order
         while moved:
-            if (stuck := self._push(moved)) is not None:
-                return stuck
+            if (stuck := self._push(moved, order)) is not None:
+                return events[stuck]
             moved = list(self._avoid_closures())
-        events = sorted(self._times, key=lambda event: (self._times[event], self._ranks[event]))
-        return Schedule(tuple(event._replace(time=self._times[event]) for event in events))
+        order.sort(key=times.__getitem__)
+        return Schedule(tuple(Event(times[number], *events[number][1:]) for number in order))
 
     def _operation(self, event: Event) -> Operation:
         return self._problem.trains[event.train][event.operation]
 
-    def _push(self, moved: Sequence[Event]) -> Event | None:
-        times, ranks = self._times, self._ranks
-        queue = sorted((ranks[event], event) for event in set(moved))
+    def _sorted(self) -> list[int]:
+        """Each after all that it waits for. Those in a ring, or behind one, are left out."""
+        awaited = Counter(number for own in self._followers for number, _ in own)
+        order = [number for number in range(len(self._events)) if not awaited[number]]
+        for number in order:
+            for follower, _ in self._followers[number]:
+                awaited[follower] -= 1
+                if not awaited[follower]:
+                    order.append(follower)
+        return order
+
+    def _ring(self, left_out: set[int]) -> list[Event]:
+        leader = {it: number for number in sorted(left_out) for it, _ in self._followers[number]}
+        walk: dict[int, int] = {}
+        number = min(left_out)
+        while number not in walk:
+            walk[number], number = len(walk), leader[number]
+        return [self._events[it] for it in list(walk)[walk[number] :]]
+
+    def _push(self, moved: Sequence[int], order: Sequence[int]) -> int | None:
+        times, ranks = self._times, {number: rank for rank, number in enumerate(order)}
         queued = set(moved)
-        visits: dict[Event, int] = defaultdict(int)
+        queue, visits = sorted(ranks[number] for number in queued), [0] * len(times)
         while queue:
-            event = heapq.heappop(queue)[1]
-            queued.remove(event)
-            visits[event] += 1
-            deadline = self._operation(event).start_ub
+            number = order[heapq.heappop(queue)]
+            queued.remove(number)
+            visits[number] += 1
+            deadline = self._operations[number].start_ub
             latest = _FOR_EVER - 1 if deadline is None else deadline
-            if visits[event] > _MOST_PUSHES or times[event] > latest:
-                return event
-            for follower, lag in self._followers[event]:
-                if times[event] + lag > times[follower]:
-                    times[follower] = times[event] + lag
+            if visits[number] > _MOST_PUSHES or times[number] > latest:
+                return number
+            for follower, lag in self._followers[number]:
+                if times[number] + lag > times[follower]:
+                    times[follower] = times[number] + lag
                     if follower not in queued:
                         queued.add(follower)
-                        heapq.heappush(queue, (ranks[follower], follower))
+                        heapq.heappush(queue, ranks[follower])
         return None
 
-    def _avoid_closures(self) -> Iterator[Event]:
+    def _avoid_closures(self) -> Iterator[int]:
+        times, numbers = self._times, self._numbers
         for closure in self._problem.closures:
             for tenure in self._tenures.get(closure.resource, ()):
-                free = max(self._times[end] + lag for end, lag in tenure.ends)
-                if self._times[tenure.taking] < closure.end and free > closure.start:
-                    self._times[tenure.taking] = closure.end
-                    yield tenure.taking
+                free = max(times[numbers[end]] + lag for end, lag in tenure.ends)
+                if times[taking := numbers[tenure.taking]] < closure.end and free > closure.start:
+                    times[taking] = closure.end
+                    yield taking
 
     def _most_overdue(self, ring: Sequence[Event]) -> Event:
         """Of trains that wait for one another, the one that is furthest behind gives way."""

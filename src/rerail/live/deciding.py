@@ -58,4 +58,5 @@ def imagined(
     for number, pin in enumerate(pins):
         assumed = pinned(follower, assumed, f"what-if {number}", pin)
     proposal = propose(assumed, None, replace(settings, threshold=0))
-    return assumed, proposal and with_savings(assumed, proposal, settings, 4 * settings.thinking)
+    seconds = 4 * settings.thinking
+    return assumed, proposal and with_savings(assumed, proposal, settings, seconds)

@@ -76,16 +76,25 @@ def propose(
 
 
 def with_savings(
-    outlook: Outlook, proposal: Proposal, settings: Settings, seconds: float
+    outlook: Outlook,
+    proposal: Proposal,
+    settings: Settings,
+    seconds: float,
+    stop: Event | None = None,
 ) -> Proposal:
-    """Works out what the next actions save: at least one, and more while there is time."""
+    """Works out what the next actions save: at least one, and more while there is time.
+
+    A saving whose search is stopped is left for later.
+    """
     assert outlook.in_force is not None
     deadline = time.monotonic() + seconds
     found, count = list(proposal.choices), proposal.priced
     options = _options(outlook, settings, _SHARE_FOR_A_SAVING)
     plans = proposal.plan.schedule, outlook.in_force.schedule
     while count < len(found) and (count == proposal.priced or time.monotonic() < deadline):
-        found[count] = priced(outlook.situation, found[count], *plans, options)
+        if (choice := priced(outlook.situation, found[count], *plans, options, stop)) is None:
+            break
+        found[count] = choice
         count += 1
     return replace(proposal, choices=found, priced=count)
 

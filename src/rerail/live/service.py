@@ -31,6 +31,9 @@ from rerail.railway.pins import Pin
 
 # With no news it re-plans after this many of the railway's seconds, but at most once a second.
 _TICK = 15
+# Events that come within this many seconds of one another are taken together, for so long.
+_LULL = 0.04
+_LONGEST_BURST = 0.5
 _LOG_LENGTH = 30
 _STALLED_AFTER = 30
 
@@ -57,6 +60,7 @@ class Service:
         self._entries: deque[Entry] = deque(maxlen=_LOG_LENGTH)
         self._thread = Thread(target=self._run, name="rerail-planner", daemon=True)
         self._replans, self._ticked, self._beat = 0, 0.0, time.monotonic()
+        self._heard = 0.0
         self._facts = self._recalled()
         state = store.state()
         if state is None:
@@ -100,6 +104,7 @@ class Service:
             self.store.add(report)
             self._facts = facts.after(report)
             self._note(report)
+            self._heard = time.monotonic()
         self._wake()
         return Receipt(
             event.id, report.number, "outdated" if facts.is_outdated(report) else "stored"
@@ -176,6 +181,7 @@ class Service:
             self._news.wait(0.02)
             try:
                 if self._is_due():
+                    self._await_lull()
                     self.replan()
                 else:
                     self._price()
@@ -184,6 +190,11 @@ class Service:
                 # The last plan stays up, and the health route and the console tell that it is old.
                 _log.exception("re-planning failed, and will be tried again")
                 self._closing.wait(2)
+
+    def _await_lull(self) -> None:
+        deadline = time.monotonic() + _LONGEST_BURST
+        while (left := min(self._heard + _LULL, deadline) - time.monotonic()) > 0:
+            time.sleep(left)
 
     def _is_due(self) -> bool:
         now, view = self.clock.now, self.snapshot.view
@@ -196,7 +207,7 @@ class Service:
         with self._planning:
             outlook, proposal = self.snapshot.outlook, self.snapshot.proposal
             if proposal and proposal.priced < len(proposal.choices):
-                proposal = with_savings(outlook, proposal, self.settings, 0)
+                proposal = with_savings(outlook, proposal, self.settings, 0, self._hurry)
                 view = replace(
                     self.snapshot.view, proposal=describing.proposal_view(outlook, proposal)
                 )
@@ -205,13 +216,15 @@ class Service:
     def _think(
         self, outlook: Outlook, standing: Proposal | None, stop: Signal | None = None
     ) -> None:
-        settings, decision = self.settings, None
+        settings, decision, begun = self.settings, None, time.monotonic()
         proposal = propose(outlook, standing, settings, stop)
         if proposal and settings.auto_accept:
             decision = _decision(outlook, proposal, True)
             outlook, proposal = outlook.adopting(proposal.plan), None
-        elif proposal and stop is None and not self._news.is_set():
-            proposal = with_savings(outlook, proposal, settings, settings.thinking / 2)
+        # A large proposal goes out at once, and its savings follow.
+        spare = 1.5 * settings.thinking - (time.monotonic() - begun)
+        if proposal and stop is None and spare > 0:
+            proposal = with_savings(outlook, proposal, settings, spare, self._news)
         self._replans += 1
         self._ticked = time.monotonic()
         self._publish(outlook, proposal, decision)
