@@ -4,7 +4,6 @@ from dataclasses import replace
 import pytest
 
 import rerail
-from rerail.api.reading import read_layout_alone
 
 pytestmark = pytest.mark.filterwarnings("ignore::rerail.InputWarning")
 
@@ -26,7 +25,7 @@ def small(folder):
     [("tiny_infra", 8), ("small_infra", 70), ("overlapping_routes", 12), ("three_trains", 12)],
 )
 def test_every_route_is_imported(folder, name, routes):
-    assert len(read_layout_alone(folder / f"{name}.json").layout.routes) == routes
+    assert len(rerail.read_layout(folder / f"{name}.json").routes) == routes
 
 
 def test_segments_lie_between_detectors_and_a_route_spans_block_signals(small):
@@ -101,7 +100,7 @@ def test_version_3_5_with_nested_locations_paced_trains_and_rolling_stock(folder
 def test_release_detectors_keep_the_track_between_them_together(folder, saved):
     infrastructure = json.loads((folder / "small_infra.json").read_text())
     infrastructure["routes"][1]["release_detectors"] = ["DA6_1"]
-    layout = read_layout_alone(saved(json.dumps(infrastructure))).layout
+    layout = rerail.read_layout(saved(json.dumps(infrastructure)))
     assert layout.courses["rt.DA2->DA5"].kept_for[:3] == (0, 1_620_000, 0)
 
 
@@ -116,4 +115,4 @@ def test_release_detectors_keep_the_track_between_them_together(folder, saved):
 def test_faults(folder, saved, old, new, message):
     text = json.dumps(json.loads((folder / "tiny_infra.json").read_text()))
     with pytest.raises(rerail.InputError, match=message):
-        read_layout_alone(saved(text.replace(old, new)))
+        rerail.read_layout(saved(text.replace(old, new)))

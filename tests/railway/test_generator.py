@@ -36,8 +36,8 @@ def test_on_a_metric_layout_each_train_alone_is_on_time(name):
         assert rerail.solve(rerail.Scenario(layout, [train]), iterations=5).total_delay == 0
 
 
-def test_the_other_public_layouts_take_random_traffic(data):
-    for path in ("ottignies-wavre/ottignies-wavre-layout.txt", "railjson/small_infra/infra.json"):
+def test_the_other_public_layouts_take_random_traffic(data, recwarn):
+    for path in ("ottignies-wavre/ottignies-wavre-layout.txt", "railjson/small_infra.json"):
         scenario = random_traffic(rerail.read_layout(data / path), 6)
         assert len(rerail.solve(scenario, iterations=20).trains) == 6
 

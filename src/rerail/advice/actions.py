@@ -16,6 +16,8 @@ from rerail.railway.clock import format_time
 from rerail.railway.pins import ConnectionPin, OrderPin, Pin, RoutePin
 from rerail.railway.translation import train_plans
 
+_TRACK_AROUND = 3
+
 
 @dataclass(frozen=True, slots=True)
 class Action:
@@ -155,8 +157,23 @@ def _orders(new: _Reading, old: _Reading) -> Iterator[Choice]:
             text = f"Hold {title} {each.place} until {new.clock(each.until)}"
             text += f" and let {others} pass first"
         action = Action("order", text, (each.train, *(pin.first for pin in pins)), each.time)
-        opposite = (OrderPin(pin.second, pin.first, at=pin.at) for pin in pins)
+        opposite = (it for pin in pins for it in _opposites(new, old, pin))
         yield Choice(action, tuple(pins), tuple(opposite))
+
+
+def _opposites(new: _Reading, old: _Reading, pin: OrderPin) -> Iterator[OrderPin]:
+    """Also on the track around it, or another platform would let the same train go first."""
+    first, second, time = pin.first, pin.second, new.taken[pin.first, pin.at][0]
+    changed = [
+        (abs(taken - time), resource)
+        for (train, resource), (taken, _) in new.taken.items()
+        if train == first
+        and resource != pin.at
+        and new.goes_before(first, second, resource)
+        and old.goes_before(second, first, resource)
+    ]
+    for resource in (pin.at, *(resource for _, resource in sorted(changed)[:_TRACK_AROUND])):
+        yield OrderPin(second, first, at=resource)
 
 
 def _holds(new: _Reading, old: _Reading) -> Iterator[_Yielding]:

@@ -57,7 +57,8 @@ def _refusal(request: Request, error: Exception) -> Response:
     if isinstance(error, RequestValidationError):
         error = _explained(request, error)
     if isinstance(error, InputError):
-        error = error.at(place=spelled_path(error.path) if len(error.path) > 1 else "")
+        is_named = len(error.path) == 1 and str(error.path[0]) in error.cause
+        error = error.at(place="" if is_named else spelled_path(error.path))
         return _answer(422, {"detail": str(error) if error.place else sentence(error)})
     return _answer(503 if isinstance(error, StorageError) else 409, {"detail": sentence(error)})
 

@@ -1,5 +1,6 @@
 """Runs scenarios on a Dask cluster, which gives those of a lost worker to another."""
 
+import asyncio
 import logging
 from collections.abc import Callable, Generator, Iterator, Sequence
 from concurrent.futures import CancelledError
@@ -25,6 +26,8 @@ def connected(address: str, tell: Callable[[str], None]) -> Iterator[Any]:
         raise InputError("--scheduler needs Dask, which is not installed", remedy) from None
     logging.getLogger("distributed").setLevel(logging.CRITICAL)
     try:
+        # A client that fails to start is slow to close, and prints a traceback when it does.
+        asyncio.run(_knock(address))
         client: Any = Client(address, timeout=_SECONDS_TO_CONNECT, set_as_default=False)
     except (OSError, ValueError):
         remedy = "Give the address that 'dask scheduler' prints, such as tcp://127.0.0.1:8786."
@@ -61,6 +64,12 @@ def run_on_cluster(client: Any, design: bytes, trials: Sequence[Trial]) -> Gener
             outcome = failure(trial, described(error))
         yield outcome
         submit(1)
+
+
+async def _knock(address: str) -> None:
+    from distributed.comm import connect
+
+    await (await connect(address, timeout=_SECONDS_TO_CONNECT)).close()
 
 
 def _check_versions(client: Any) -> None:
