@@ -3,13 +3,16 @@ VENV ?= .venv
 BIN := $(VENV)/bin
 KERNEL := $(wildcard kernel/*) CMakeLists.txt
 
-.PHONY: demo test lint sanitize sanitize-threads clean
+.PHONY: demo test wheel lint sanitize sanitize-threads clean
 
 demo: $(VENV)/.product
 	$(BIN)/rerail demo
 
 test: $(VENV)/.test
 	$(BIN)/pytest
+
+wheel: $(VENV)/.test
+	WHEEL_PYTHON=$(WHEEL_PYTHON) $(BIN)/pytest tests/installed_wheel.py
 
 lint: $(VENV)/.lint $(VENV)/.test
 	$(BIN)/ruff check .

@@ -3,13 +3,14 @@
 import subprocess
 import sys
 import time
-from collections.abc import Callable
+from collections.abc import Callable, Sequence
 from tempfile import TemporaryFile
 from typing import Any, Self, TypeVar
 
 import httpx
 
 _Answer = TypeVar("_Answer")
+_RERAIL = sys.executable, "-m", "rerail"
 
 
 def eventually(ask: Callable[[], _Answer | None], seconds: float = 60) -> _Answer:
@@ -22,8 +23,8 @@ def eventually(ask: Callable[[], _Answer | None], seconds: float = 60) -> _Answe
 
 
 class Served:
-    def __init__(self, *arguments: object, port: int = 0) -> None:
-        command = [sys.executable, "-m", "rerail", "serve", f"--port={port}", *map(str, arguments)]
+    def __init__(self, *arguments: object, port: int = 0, program: Sequence[str] = _RERAIL) -> None:
+        command = [*program, "serve", f"--port={port}", *map(str, arguments)]
         self._errors = TemporaryFile("w+")  # noqa: SIM115
         self.process = subprocess.Popen(
             command, stdout=subprocess.PIPE, stderr=self._errors, text=True
