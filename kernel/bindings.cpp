@@ -10,6 +10,7 @@
 #include <algorithm>
 #include <tuple>
 
+#include "detours.hpp"
 #include "dispatch.hpp"
 #include "first_plan.hpp"
 #include "fusion.hpp"
@@ -149,6 +150,7 @@ void bind_model(nb::module_& module) {
         .def("insert_trains", &insert_trains, nb::arg(), nb::arg().none(), nb::arg(), nb::arg(),
              Unlocked())
         .def("fuse", &fuse, Unlocked())
+        .def("without_needless_detours", &without_needless_detours, Unlocked())
         .def("without_needless_waits", &without_needless_waits, Unlocked());
 }
 

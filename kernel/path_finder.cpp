@@ -76,7 +76,9 @@ void PathFinder::start() {
 }
 
 void PathFinder::expand(int index) {
-    for (const OpId successor : model_.successors[labels_[index].op]) {
+    const OpId op = labels_[index].op;
+    const auto successors = model_.successors[op];
+    for (const OpId successor : op == manners_.fork ? successors.first(1) : successors) {
         if (successor == gap_.rejoin) {
             offer_rejoin(index);
         } else if (gap_.rejoin == kNone || successor < gap_.rejoin) {

@@ -24,6 +24,8 @@ struct Manners {
     // How far `push` differs from one train to the next.
     double spread = 0;
     std::uint64_t salt = 0;
+    // From this operation it takes the first way on, and no other.
+    OpId fork = kNone;
 };
 
 // Finds a cheap way to fill a gap in a train's path, pushing other trains back where that pays.

@@ -16,7 +16,7 @@ def advised(task, **options):
 def test_a_hold_names_place_time_and_train_and_saves_what_the_opposite_costs():
     plan, advice = advised(slow_ahead_of_fast())
     [hold] = [action for action in advice.actions if action.kind == "order"]
-    assert hold.text == "Hold slow at A2-down until 00:19:15 and let fast pass first"
+    assert hold.text == "Hold slow outside until 00:19:50 and let fast pass first"
     assert (plan.objective, advice.anyway) == ((0,), (504,))
     assert 394 <= hold.saves[0] <= 504
 
@@ -52,7 +52,9 @@ def test_a_connection_that_is_too_dear_is_given_up_in_words():
     )
     plan, advice = advised(scenario)
     assert len(plan.broken_connections) == 1
-    assert advice.actions == []
+    [action] = advice.actions
+    assert action.text == "Let out leave A without the passengers from in"
+    assert action.saves == (540,)
 
 
 def test_delay_that_is_passed_on_is_traced_to_where_it_began():

@@ -1,3 +1,5 @@
+import pickle
+
 import pytest
 
 import rerail
@@ -17,3 +19,11 @@ def test_an_example_says_that_it_is_invented_and_beats_every_rule(name):
     plan = rerail.solve(scenario, iterations=1000, workers=1)
     assert "invented" in scenario.name
     assert plan.objective < min(plan.by_rule.values())
+
+
+def test_a_scenario_that_has_been_solved_can_be_sent_to_another_process():
+    scenario = rerail.example("valley")
+    plan = rerail.solve(scenario, method="fcfs")
+    copy = pickle.loads(pickle.dumps(scenario))
+    assert copy == scenario
+    assert rerail.verify(copy, plan) == plan.objective

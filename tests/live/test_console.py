@@ -40,7 +40,7 @@ def test_a_dispatchers_shift(page, scenario_file, tmp_path):
         page.reload()
         expect(page.locator("#pins")).to_contain_text(f"{MARKUP} runs via B2")
 
-        served.api.patch("clock", json={"time": 1100})
+        served.api.patch("clock", json={"time": 1200})
         expect(page.locator("#schematic")).to_contain_text(MARKUP)
         for tab, shown in (("time_distance", "planned"), ("occupation", "reserved")):
             page.click(f"[data-tab={tab}]")

@@ -16,11 +16,11 @@ def opened(page, path):
 
 
 def test_the_report_works_offline_and_names_stay_text(page, tmp_path):
-    scenario = replace(slow_ahead_of_fast(slow=MARKUP, fast="</script><b>x"), name=MARKUP)
+    scenario = replace(slow_ahead_of_fast(slow="</script><b>x", fast=MARKUP), name=MARKUP)
     rerail.write_report(tmp_path / "report.html", scenario, rerail.solve(scenario))
     opened(page, tmp_path / "report.html")
     expect(page.locator("h1")).to_have_text(MARKUP)
-    expect(page.locator("td", has_text=f"Hold {MARKUP} at A2-down")).to_be_visible()
+    expect(page.locator("td", has_text=f"let {MARKUP} pass first")).to_be_visible()
     for name in ("schematic", "time_distance", "occupation", "delays"):
         expect(page.locator(f"[data-figure={name}]")).to_contain_text(MARKUP)
     assert page.locator("img").count() == 0

@@ -9,14 +9,17 @@ from typer.main import get_command
 
 import rerail
 from rerail.cli.app import app
+from rerail.cli.convert import Target
+from rerail.cli.options import RuleSet
 from rerail.live.app import create_app
+from rerail.solvers.options import Method
 
 PROMISED = Path(__file__).with_name("surface.txt")
 
 
 def arguments(function):
     def bare(it):
-        is_plain = it.default is None or isinstance(it.default, int | float | str | tuple)
+        is_plain = it.default in (None, ()) or isinstance(it.default, int | float | str)
         default = it.default.value if isinstance(it.default, Enum) else it.default
         kept = default if is_plain or default is it.empty else ...
         return it.replace(annotation=it.empty, default=kept)
@@ -39,9 +42,10 @@ def names():
 def flags():
     for name, command in get_command(app).commands.items():
         for it in command.params:
-            words = [*it.opts, *it.secondary_opts] if it.opts[0][0] == "-" else [it.metavar or "NAME"]
-            choices = getattr(it.type, "choices", ())
-            yield " ".join(["rerail", name, *words, *map(str, choices), *["required"] * it.required])
+            words = [*it.opts, *it.secondary_opts] if it.opts[0][0] == "-" else [it.name]
+            yield " ".join(["rerail", name, *words, *["required"] * it.required])
+    for flag, choices in (("--method", Method), ("--rules", RuleSet), ("--to", Target)):
+        yield " ".join([flag, *choices])
 
 
 def routes():

@@ -5,7 +5,7 @@ from random import Random
 import pytest
 
 import rerail
-from rerail import Closure, DelayCost, FixedPath, Problem
+from rerail import Closure, DelayCost, Event, FixedPath, Operation, Problem, Schedule, Use
 from tests.problems import run_over, with_exit_costs
 
 CROWDED = with_exit_costs(
@@ -24,6 +24,17 @@ def test_a_seed_and_an_iteration_limit_repeat_exactly():
 def test_auto_is_never_worse_than_the_best_rule():
     solution = rerail.solve(CROWDED, iterations=0)
     assert solution.objective <= min(solution.by_rule.values())
+
+
+@pytest.mark.parametrize(("due", "way"), [(100, 1), (15, 2)])
+def test_a_detour_stays_only_if_it_gains(due, way):
+    slow, fast = (Operation(time, (3,), (Use(name),)) for name, time in (("a", 20), ("b", 10)))
+    problem = Problem(
+        [[Operation(0, (1, 2)), slow, fast, Operation()]], [DelayCost(0, 3, due, coeff=1)]
+    )
+    start = Schedule([Event(0, 0, 0), Event(0, 0, 2), Event(10, 0, 3)])
+    events = rerail.solve(problem, start=start, iterations=0, method="search").schedule.events
+    assert [event.operation for event in events] == [0, way, 3]
 
 
 def test_each_improvement_is_reported_on_the_callers_thread():
@@ -90,6 +101,7 @@ def test_a_problem_with_no_trains_has_the_empty_plan(method):
     ("options", "message"),
     [
         ({"method": "serach"}, "Did you mean search"),
+        ({"method": "hfds"}, "Did you mean hdfs"),
         ({"time_limit": -1}, "the time limit is -1"),
         ({"time_limit": float("nan")}, "the time limit is nan"),
         ({"workers": 0}, "the number of workers is 0"),

@@ -15,9 +15,7 @@ def report(
     source: arg.Input,
     plan: Annotated[
         Path | None,
-        Argument(
-            metavar="[PLAN]", help="The plan to show. With none, one is found.", readable=False
-        ),
+        Argument(metavar="PLAN", help="The plan to show. With none, one is found.", readable=False),
     ] = None,
     output: Annotated[
         Path, Option("--output", "-o", metavar="FILE", help="The page to write.", readable=False)
@@ -30,7 +28,7 @@ def report(
     rules: arg.RulesName = None,
     no_entry_order: arg.NoEntryOrder = False,
 ) -> None:
-    """Write one HTML page that works offline: the actions, the figures, the causes of delay."""
+    """Write one offline HTML page: the actions, the figures, the causes of delay."""
     half = Options(time_limit=time_limit).seconds / 2
     arg.check_output(output, source, plan, layout)
     task = arg.read_input(source, layout, rules, no_entry_order)

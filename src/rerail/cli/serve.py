@@ -17,7 +17,7 @@ def serve(
     source: Annotated[
         Path | None,
         Argument(
-            metavar="[INPUT]",
+            metavar="INPUT",
             help="A scenario or a timetable. With none, the database's, or else an example.",
             readable=False,
         ),

@@ -26,7 +26,7 @@ def study(
     source: Annotated[
         Path | None,
         Argument(
-            metavar="[INPUT]",
+            metavar="INPUT",
             help="A timetable, to get random delays. With none, the layout gets random trains.",
             readable=False,
         ),

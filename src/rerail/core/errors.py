@@ -74,8 +74,10 @@ def located(*, file: object = "", place: str = "", path: _Path = ()) -> Iterator
 def suggestion(name: str, known: Iterable[str], otherwise: str = "") -> str:
     """A remedy for an unknown name: the nearest known one, or a list of a few."""
     by_lower_case = {candidate.lower(): candidate for candidate in known}
-    if nearest := get_close_matches(name[:100].lower(), by_lower_case, n=1):
-        return f"Did you mean {by_lower_case[nearest[0]]}?"
+    typed = name[:100].lower()
+    if near := get_close_matches(typed, by_lower_case, n=10):
+        swapped = (it for it in near if sorted(it) == sorted(typed))
+        return f"Did you mean {by_lower_case[next(swapped, near[0])]}?"
     if otherwise or not by_lower_case:
         return otherwise
     names = list(by_lower_case.values())

@@ -1,10 +1,10 @@
 """Finds where a schedule makes a train wait, and for what."""
 
 from collections import defaultdict
-from collections.abc import Sequence
+from collections.abc import Iterator, Sequence
 from dataclasses import dataclass
 
-from rerail.core.problem import Problem
+from rerail.core.problem import Operation, Problem
 from rerail.core.schedule import Event, Schedule
 
 _Cause = tuple[int | None, str | None, int]
@@ -39,15 +39,21 @@ def _waits_of(problem: Problem, run: Sequence[Event], causes: dict[Event, _Cause
     for step, event in enumerate(run):
         ready = max(ready, operations[event.operation].start_lb)
         if event.time > ready:
-            # A train does not start a rigid run until all of it will be clear.
-            while run[step] not in causes and operations[run[step].operation].rigid:
-                if step + 1 == len(run):
-                    break
-                step += 1  # noqa: PLW2901
-            cause = causes.get(run[step], (None, None, 0))
+            bound = (it for it in _bound_to(operations, run, step) if it in causes)
+            cause = next((causes[it] for it in bound), (None, None, 0))
             found.append(Wait(event.operation, ready, event.time, *cause))
         ready = event.time + operations[event.operation].min_duration
     return found
+
+
+def _bound_to(operations: Sequence[Operation], run: Sequence[Event], step: int) -> Iterator[Event]:
+    """An event and those that it leads to at once or by a rigid run: any may be what it awaits."""
+    yield run[step]
+    for later in range(step + 1, len(run)):
+        event = run[later - 1]
+        if not operations[event.operation].rigid and run[later].time > event.time:
+            return
+        yield run[later]
 
 
 def _causes(problem: Problem, schedule: Schedule) -> dict[Event, _Cause]:

@@ -38,6 +38,7 @@ class Model:
         """Adds the trains that `kept` lacks, by any path. Or: the train that found none."""
     def fuse(self, kept: Schedule, offered: Schedule, /) -> Schedule:
         """The cheapest schedule in which each train runs as in one of the two."""
+    def without_needless_detours(self, schedule: Schedule, /) -> Schedule: ...
     def without_needless_waits(self, schedule: Schedule, /) -> Schedule: ...
 
 class _Search:

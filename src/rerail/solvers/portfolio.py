@@ -94,7 +94,8 @@ def _run(
             improve(model, incumbent, budget, options.threads, options.seed)
     if incumbent.schedule is None:
         raise NoPlanError("no plan was found in the time given, though one may exist")
-    incumbent.offer(model.without_needless_waits(incumbent.best))
+    tidy = model.without_needless_waits if method in RULES else model.without_needless_detours
+    incumbent.offer(tidy(incumbent.best))
     return by_rule
 
 

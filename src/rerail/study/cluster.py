@@ -67,7 +67,7 @@ def run_on_cluster(client: Any, design: bytes, trials: Sequence[Trial]) -> Gener
 
 
 async def _knock(address: str) -> None:
-    from distributed.comm import connect
+    from distributed.comm.core import connect
 
     await (await connect(address, timeout=_SECONDS_TO_CONNECT)).close()
 

@@ -59,7 +59,8 @@ def _minimise(
     parameters.num_workers = options.threads
     parameters.random_seed = options.seed % 2**31
     parameters.catch_sigint_signal = False
-    parameters.max_time_in_seconds = budget.remaining * share
+    parameters.max_time_in_seconds = budget.remaining
+    for_later_levels = budget.remaining * (1 - share) if share < 1 else 0
     if budget.iterations is not None:
         work = budget.iterations * SECONDS_PER_ITERATION
         parameters.max_deterministic_time = work / collector.problem.levels
@@ -67,7 +68,8 @@ def _minimise(
     with ThreadPoolExecutor(1, thread_name_prefix="rerail") as pool:
         solving = pool.submit(solver.solve, model, collector)
         while wait([solving], timeout=0.02).not_done:
-            if not budget.remaining:
+            has_plan = collector.incumbent.schedule is not None
+            if not budget.remaining or (has_plan and budget.remaining < for_later_levels):
                 interrupted = True
                 solver.stop_search()
     status = solving.result()
