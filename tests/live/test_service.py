@@ -44,6 +44,13 @@ def test_a_proposal_stays_the_same_while_nothing_happens(service):
     assert len({after(live, time=time).proposal.id for time in range(800, 1000, 40)}) == 1
 
 
+def test_no_action_is_due_in_the_past(service):
+    live = service(rerail.example("courtrai"))
+    views = [after(live, time=time) for time in range(27_060, 27_400, 60)]
+    margins = [it.time - view.time for view in views for it in view.proposal.actions]
+    assert min(margins) >= 0
+
+
 def test_a_gain_below_the_threshold_is_not_proposed(service):
     live = service(slow_ahead_of_fast(), threshold=504)
     assert after(live).proposal.status == "none"

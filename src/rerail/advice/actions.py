@@ -182,7 +182,10 @@ def _holds(new: _Reading, old: _Reading) -> Iterator[_Yielding]:
         if is_new is None:
             is_new = wait.since < new.taken[other, resource][0]
         if is_new and new.goes_before(other, held, resource):
-            time = min(wait.since, old.taken.get((held, resource), (wait.since,))[0])
+            anyway = old.taken.get((held, resource), (wait.since,))[0]
+            # A train that stands already needs the word only when it would move on.
+            now = new.situation.past.frontier
+            time = min(wait.since, anyway) if wait.since >= now else max(now, anyway)
             pin = OrderPin(other, held, at=resource)
             yield _Yielding(held, new.place(held, wait), wait.until, time, [pin])
 
