@@ -3,6 +3,7 @@ from playwright.sync_api import expect
 
 from benchmarks.served import Served
 from rerail import Late
+from tests.pages import assert_resizes
 from tests.scenarios import MARKUP, slow_ahead_of_fast
 
 
@@ -75,6 +76,7 @@ def test_the_example_runs_by_itself_and_can_be_paused(page):
         page.select_option("#speed", "2")
         expect(page.locator("#speed option")).to_have_count(6)
         assert served.get("clock")["paused"]
+        assert_resizes(page, "#schematic")
         page.goto("about:blank")
 
 

@@ -3,6 +3,7 @@ from dataclasses import replace
 from playwright.sync_api import expect
 
 import rerail
+from tests.pages import assert_resizes
 from tests.scenarios import MARKUP, slow_ahead_of_fast
 
 
@@ -24,6 +25,12 @@ def test_the_report_works_offline_and_names_stay_text(page, tmp_path):
     for name in ("schematic", "time_distance", "occupation", "delays"):
         expect(page.locator(f"[data-figure={name}]")).to_contain_text(MARKUP)
     assert page.locator("img").count() == 0
+
+
+def test_figures_follow_the_width_of_the_window_and_keep_their_height(page, tmp_path):
+    scenario = slow_ahead_of_fast()
+    rerail.write_report(tmp_path / "report.html", scenario, rerail.solve(scenario))
+    assert_resizes(opened(page, tmp_path / "report.html"), "[data-figure=schematic]")
 
 
 def test_the_slider_moves_the_trains(page, tmp_path, command):

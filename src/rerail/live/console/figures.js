@@ -10,18 +10,24 @@ let tab = "time_distance";
 let isDrawing = false;
 let isOutdated = false;
 
+// When the window is resized, Plotly forgets a figure's height and takes that of its element.
+function draw(place, data, layout) {
+  place.style.height = `${layout.height}px`;
+  return Plotly.react(place, data, { ...layout }, CONFIG);
+}
+
 export async function showTrack() {
   const figure = await call("GET", "figures/schematic");
-  figure.layout.height = Math.min(figure.layout.height, Math.max(360, figure.layout.height / 2));
+  figure.layout.height = Math.min(figure.layout.height, Math.max(420, Math.round(figure.layout.height / 2)));
   figure.layout.xaxis.fixedrange = figure.layout.yaxis.fixedrange = true;
   track = figure;
-  await Plotly.react($("schematic"), figure.data, figure.layout, CONFIG);
+  await draw($("schematic"), figure.data, figure.layout);
 }
 
 export function moveTrains(traces) {
   if (!track || document.hidden) return;
   const data = [...track.data.slice(0, -traces.length), ...traces];
-  Plotly.react($("schematic"), data, track.layout, CONFIG);
+  draw($("schematic"), data, track.layout);
 }
 
 // States can come faster than figures are drawn. Then only the last one is.
@@ -35,7 +41,7 @@ export async function showDiagram() {
       const name = tab;
       const which = $("preview").checked ? "proposed" : "in_force";
       const { data, layout } = await call("GET", `figures/${name}?which=${which}`);
-      if (name === tab) await Plotly.react($("diagram"), data, { ...layout, uirevision: name }, CONFIG);
+      if (name === tab) await draw($("diagram"), data, { ...layout, uirevision: name });
     }
   } catch {
     // The stream notices a lost service, and says so.
