@@ -9,7 +9,7 @@ demo: $(VENV)/.product
 	$(BIN)/rerail demo
 
 test: $(VENV)/.test
-	$(BIN)/pytest
+	$(BIN)/pytest --numprocesses=auto --maxprocesses=4 --dist=worksteal
 
 wheel: $(VENV)/.test
 	WHEEL_PYTHON=$(WHEEL_PYTHON) $(BIN)/pytest tests/installed_wheel.py
