@@ -8,8 +8,8 @@
 namespace rerail {
 namespace {
 
-// Some milliseconds: this comes after the search has had its time.
-constexpr std::int64_t kMostEffort = 100'000;
+// Some 10 ms: this comes after the search has had its time.
+constexpr std::int64_t kMostEffort = 30'000;
 constexpr int kMostLabels = 500;
 constexpr double kPush = 100;
 

@@ -133,3 +133,7 @@ def test_help_loads_no_solver():
     script = "import sys, rerail.cli.app; print(*sys.modules)"
     loaded = subprocess.check_output([sys.executable, "-c", script], text=True).split()
     assert {"ortools", "rich", "rerail.api", "rerail.solvers._kernel"}.isdisjoint(loaded)
+
+
+def test_a_bad_option_of_the_service_is_not_blamed_on_its_database(command):
+    assert command("serve", "--port=0", "--speed=0", status=2).stderr.startswith("error: the clock")

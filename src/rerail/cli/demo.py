@@ -20,7 +20,7 @@ def demo(
     ] = Path("rerail-demo.html"),
     as_json: arg.AsJson = False,
 ) -> None:
-    """Reschedule a built-in example with invented traffic, and write a report on it."""
+    """Reschedule an invented example, and write a report on it."""
     arg.check_output(output)
     arg.check_output(report)
     scenario = rerail.example(name)

@@ -28,7 +28,7 @@ def report(
     rules: arg.RulesName = None,
     no_entry_order: arg.NoEntryOrder = False,
 ) -> None:
-    """Write one offline HTML page: the actions, the figures, the causes of delay."""
+    """Write an offline HTML page with actions, figures and causes."""
     half = Options(time_limit=time_limit).seconds / 2
     arg.check_output(output, source, plan, layout)
     task = arg.read_input(source, layout, rules, no_entry_order)

@@ -73,7 +73,7 @@ def study(
     no_entry_order: arg.NoEntryOrder = False,
     as_json: arg.AsJson = False,
 ) -> None:
-    """Measure what rerail saves over the rules, on many made-up scenarios.
+    """Measure what rerail saves, on many made-up scenarios.
 
     Run the same command again to go on after an interruption, or to add repeats.
     """

@@ -11,6 +11,10 @@ from rerail.railway.record import MAX_SECONDS, check_range
 MAX_SPEED = 600
 
 
+def check_speed(speed: float) -> None:
+    check_range(speed, "the clock", "speed", 0.1, MAX_SPEED)
+
+
 @dataclass(frozen=True, slots=True)
 class SimulatedClock:
     """It read `reading` at the moment `since`."""
@@ -21,7 +25,7 @@ class SimulatedClock:
     since: float = field(default_factory=time.monotonic)
 
     def __post_init__(self) -> None:
-        check_range(self.speed, "the clock", "speed", 0.1, MAX_SPEED)
+        check_speed(self.speed)
 
     @property
     def now(self) -> int:

@@ -18,7 +18,7 @@ from rerail.core import InputError
 from rerail.core.errors import located
 from rerail.formats.scenario_file import scenario_document
 from rerail.live.app import create_app
-from rerail.live.clock import Clock, SimulatedClock, WallClock
+from rerail.live.clock import Clock, SimulatedClock, WallClock, check_speed
 from rerail.live.guard import is_loopback
 from rerail.live.horizon import start_of
 from rerail.live.service import Service
@@ -42,6 +42,10 @@ class Wishes:
     simulate: bool | None = None
     threshold: int | None = None
     auto_accept: bool | None = None
+
+    def __post_init__(self) -> None:
+        if self.speed is not None:
+            check_speed(self.speed)
 
 
 def open_service(
