@@ -39,8 +39,8 @@ def _waits_of(problem: Problem, run: Sequence[Event], causes: dict[Event, _Cause
     for step, event in enumerate(run):
         ready = max(ready, operations[event.operation].start_lb)
         if event.time > ready:
-            bound = (it for it in _bound_to(operations, run, step) if it in causes)
-            cause = next((causes[it] for it in bound), (None, None, 0))
+            known = (causes[it] for it in _bound_to(operations, run, step) if it in causes)
+            cause = next(known, (None, None, 0))
             found.append(Wait(event.operation, ready, event.time, *cause))
         ready = event.time + operations[event.operation].min_duration
     return found

@@ -2,7 +2,7 @@
 
 from collections import defaultdict
 from collections.abc import Collection, Iterable, Mapping, Sequence
-from dataclasses import dataclass, field, fields
+from dataclasses import dataclass, field
 from functools import cached_property
 from itertools import pairwise
 from typing import Any, Literal
@@ -127,10 +127,6 @@ class Layout(Record):
         _check_known([itinerary], self.itinerary_named, "the layout has no itinerary {}")
         names = dict.fromkeys(self.itinerary_named[itinerary].routes)
         return [self.route_named[name] for name in names]
-
-    def __getstate__(self) -> dict[str, Any]:
-        """A pickle leaves out all that is cached."""
-        return {it.name: getattr(self, it.name) for it in fields(self)}
 
     def __repr__(self) -> str:
         return (

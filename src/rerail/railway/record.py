@@ -2,7 +2,7 @@
 
 import re
 from collections.abc import Callable, Iterable
-from dataclasses import dataclass
+from dataclasses import dataclass, fields
 from typing import Annotated, Any, ClassVar, Protocol, TypeVar
 
 from rerail.core import InputError
@@ -72,6 +72,10 @@ Seconds = Annotated[
 class Record:
     __slots__ = ()
     __pydantic_config__: ClassVar[Any] = {"extra": "forbid", "coerce_numbers_to_str": True}
+
+    def __getstate__(self: Any) -> dict[str, Any]:
+        """A pickle leaves out all that is cached."""
+        return {it.name: getattr(self, it.name) for it in fields(self)}
 
     def _freeze(self, *names: str) -> None:
         for name in names:

@@ -1,10 +1,9 @@
 """The traffic to be rescheduled."""
 
 from collections.abc import Sequence
-from dataclasses import KW_ONLY, dataclass, fields
+from dataclasses import KW_ONLY, dataclass
 from enum import StrEnum
 from functools import cached_property
-from typing import Any
 
 from rerail.core import InputError
 from rerail.core.errors import suggestion
@@ -71,10 +70,6 @@ class Scenario(Record):
     def has_categories(self) -> bool:
         """If so, a train without one counts as a passenger train."""
         return self.traffic.has_categories
-
-    def __getstate__(self) -> dict[str, Any]:
-        """A pickle leaves out all that is cached."""
-        return {it.name: getattr(self, it.name) for it in fields(self)}
 
     def __repr__(self) -> str:
         return f"<Scenario: {len(self.trains)} trains on {self.layout.name!r}, {self.rules} rules>"
